@@ -1,0 +1,15 @@
+find_package(doctest REQUIRED)
+
+# Tests spend their time in the engine, so optimising them would only slow the build.
+add_compile_options(-O0)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(caudal_test_support STATIC ${support})
+target_link_libraries(caudal_test_support PUBLIC caudal_io doctest::doctest)
+target_compile_definitions(caudal_test_support PUBLIC
+    DOCTEST_CONFIG_SUPER_FAST_ASSERTS CAUDAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS solvers/*.cpp engine/*.cpp io/*.cpp)
+add_executable(caudal_tests ${sources})
+target_link_libraries(caudal_tests PRIVATE caudal_test_support)
+add_test(NAME library COMMAND caudal_tests)
