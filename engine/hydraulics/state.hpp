@@ -1,0 +1,82 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/model/network.hpp"
+
+namespace caudal {
+
+/// Totals over the time for which one pump has run. A mean is a total over `time_on`.
+struct PumpUsage {
+    Index link = 0;
+    double time_on = 0.0;          ///< s
+    double efficiency_time = 0.0;  ///< Integral of the efficiency, as a fraction, in s.
+    double intensity_time = 0.0;   ///< Integral of power over flow, in J s/m3.
+    double energy = 0.0;           ///< J
+    double peak_power = 0.0;       ///< W
+    double cost = 0.0;
+};
+
+struct EnergyUse {
+    std::vector<PumpUsage> pumps;  ///< In link order.
+    double peak_power = 0.0;       ///< W, of all pumps together.
+    /// s. A run of no duration counts its one solution for an hour.
+    double span = 0.0;
+};
+
+/// Volumes in m3 over `span`.
+struct FlowBalance {
+    double inflow = 0.0;   ///< From reservoirs and negative demands.
+    double outflow = 0.0;  ///< Demands, emitters, leakage, and flow into reservoirs.
+    double demand = 0.0;
+    double emitters = 0.0;
+    double leakage = 0.0;
+    double deficit = 0.0;  ///< Demand that was required and not delivered.
+    double storage = 0.0;  ///< Net flow into tanks.
+    double span = 0.0;     ///< s. A run of no duration counts its one solution for a second.
+
+    /// What leaves or is stored over what enters or is drawn from storage: 1 if nothing is lost.
+    [[nodiscard]] double ratio() const;
+};
+
+/// Everything hydraulic that changes with time, in SI. A copy is enough to go on from this instant.
+struct State {
+    Seconds time = 0;
+
+    // By node
+    std::vector<double> head;
+    /// All that leaves the pipes here: demand, emitter and leakage, or a tank's or reservoir's
+    /// net inflow.
+    std::vector<double> outflow;
+
+    // By junction
+    std::vector<double> required_demand;
+    std::vector<double> delivered_demand;
+    std::vector<double> emitter_flow;
+    std::vector<double> fixed_area_leakage;
+    std::vector<double> variable_area_leakage;
+
+    /// By reservoir and tank, that is by node less the junction count.
+    std::vector<double> volume;
+
+    // By link
+    /// A closed link keeps a trace of flow from the equations: see `flow_through`.
+    std::vector<double> flow;
+    std::vector<LinkStatus> status;
+    /// A pump's speed or a valve's setting. None for a pipe, a GPV, or a valve fixed open or
+    /// closed.
+    std::vector<std::optional<double>> setting;
+
+    EnergyUse energy;
+    FlowBalance balance;
+
+    [[nodiscard]] double flow_through(Index link) const {
+        return is_closed(status[link]) ? 0.0 : flow[link];
+    }
+    [[nodiscard]] double leakage(Index junction) const {
+        return fixed_area_leakage[junction] + variable_area_leakage[junction];
+    }
+};
+
+}  // namespace caudal

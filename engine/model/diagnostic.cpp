@@ -1,0 +1,92 @@
+#include "engine/model/diagnostic.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace caudal {
+namespace {
+
+struct Cause {
+    std::string_view name;
+    Severity severity = Severity::error;
+    int epanet_error = 0;
+};
+
+Cause cause_of(Code code) {
+    using enum Severity;
+    switch (code) {
+    case Code::unreadable_file: return {"unreadable_file", error, 302};
+    case Code::not_a_model: return {"not_a_model", error, 223};
+    case Code::syntax: return {"syntax", error, 201};
+    case Code::bad_number: return {"bad_number", error, 202};
+    case Code::undefined_node: return {"undefined_node", error, 203};
+    case Code::undefined_link: return {"undefined_link", error, 204};
+    case Code::undefined_pattern: return {"undefined_pattern", error, 205};
+    case Code::undefined_curve: return {"undefined_curve", error, 206};
+    case Code::uncontrollable_link: return {"uncontrollable_link", error, 207};
+    case Code::bad_node_value: return {"bad_node_value", error, 209};
+    case Code::bad_link_value: return {"bad_link_value", error, 211};
+    case Code::bad_option: return {"bad_option", error, 213};
+    case Code::duplicate_id: return {"duplicate_id", error, 215};
+    case Code::valve_at_tank: return {"valve_at_tank", error, 219};
+    case Code::conflicting_valves: return {"conflicting_valves", error, 220};
+    case Code::misplaced_clause: return {"misplaced_clause", error, 221};
+    case Code::same_end_nodes: return {"same_end_nodes", error, 222};
+    case Code::no_source: return {"no_source", error, 224};
+    case Code::bad_tank_levels: return {"bad_tank_levels", error, 225};
+    case Code::bad_pump_curve: return {"bad_pump_curve", error, 227};
+    case Code::bad_curve: return {"bad_curve", error, 230};
+    case Code::unconnected_node: return {"unconnected_node", error, 234};
+    case Code::not_expressible: return {"not_expressible", error};
+    case Code::unknown_section: return {"unknown_section", warning};
+    case Code::ignored_input: return {"ignored_input", warning};
+    case Code::assumed_value: return {"assumed_value", warning};
+    case Code::pump_curve_hump: return {"pump_curve_hump", warning};
+    case Code::approximated: return {"approximated", warning};
+    case Code::nonstandard_input: return {"nonstandard_input", note};
+    case Code::differs_from_epanet: return {"differs_from_epanet", note};
+    case Code::pump_curve_fit: return {"pump_curve_fit", note};
+    case Code::quality_not_run: return {"quality_not_run", note};
+    case Code::unsolvable: return {"unsolvable", error, 110};
+    case Code::halted: return {"halted", error};
+    case Code::unbalanced: return {"unbalanced", warning};
+    case Code::unstable: return {"unstable", warning};
+    case Code::cut_off: return {"cut_off", warning};
+    case Code::negative_pressure: return {"negative_pressure", warning};
+    case Code::demand_shortfall: return {"demand_shortfall", warning};
+    case Code::pump_short_of_head: return {"pump_short_of_head", warning};
+    case Code::pump_beyond_curve: return {"pump_beyond_curve", warning};
+    case Code::pump_on_hump: return {"pump_on_hump", warning};
+    case Code::valve_short_of_flow: return {"valve_short_of_flow", warning};
+    case Code::valve_short_of_pressure: return {"valve_short_of_pressure", warning};
+    case Code::valve_over_setting: return {"valve_over_setting", warning};
+    case Code::tank_overdrawn: return {"tank_overdrawn", warning};
+    }
+    return {};
+}
+
+}  // namespace
+
+std::string_view name_of(Code code) {
+    return cause_of(code).name;
+}
+
+std::string_view name_of(Severity severity) {
+    static constexpr std::array names{"note", "warning", "error"};
+    return names.at(static_cast<std::size_t>(severity));
+}
+
+Severity severity_of(Code code) {
+    return cause_of(code).severity;
+}
+
+int epanet_error_of(Code code) {
+    return cause_of(code).epanet_error;
+}
+
+bool has_errors(std::span<const Diagnostic> diagnostics) {
+    return std::any_of(diagnostics.begin(), diagnostics.end(),
+                       [](const Diagnostic& each) { return each.severity() == Severity::error; });
+}
+
+}  // namespace caudal

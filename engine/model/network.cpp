@@ -1,0 +1,93 @@
+#include "engine/model/network.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace caudal {
+
+std::vector<Point> Curve::in_si(const Unit& x, const Unit& y) const {
+    std::vector<Point> converted;
+    converted.reserve(points.size());
+    for (const Point& point : points) {
+        converted.push_back({x.to_si(point.x), y.to_si(point.y)});
+    }
+    return converted;
+}
+
+Index Network::junction_count() const {
+    const auto end = std::partition_point(nodes.begin(), nodes.end(), [](const Node& node) {
+        return std::holds_alternative<Junction>(node.kind);
+    });
+    return static_cast<Index>(end - nodes.begin());
+}
+
+std::optional<Index> Network::default_pattern() const {
+    for (Index pattern = 0; pattern < patterns.size(); ++pattern) {
+        if (patterns[pattern].id == hydraulics.default_pattern) {
+            return pattern;
+        }
+    }
+    return std::nullopt;
+}
+
+ElementCounts count_elements(const Network& network) {
+    ElementCounts counts;
+    counts.junctions = network.junction_count();
+    for (Index node = counts.junctions; node < network.nodes.size(); ++node) {
+        ++(network.nodes[node].storage() != nullptr ? counts.tanks : counts.reservoirs);
+    }
+    for (const Link& link : network.links) {
+        counts.pumps += link.pump() != nullptr ? 1 : 0;
+        counts.valves += link.valve() != nullptr ? 1 : 0;
+    }
+    counts.pipes = count_of(network.links) - counts.pumps - counts.valves;
+    return counts;
+}
+
+std::string_view kind_name(const Node& node) {
+    if (std::holds_alternative<Junction>(node.kind)) {
+        return "junction";
+    }
+    return node.storage() != nullptr ? "tank" : "reservoir";
+}
+
+std::string_view kind_name(const Link& link) {
+    static constexpr std::array valves{"PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV"};
+    if (const Valve* valve = link.valve()) {
+        return valves.at(static_cast<std::size_t>(valve->type));
+    }
+    return link.pump() != nullptr ? "pump" : "pipe";
+}
+
+Unit roughness_unit(const Units& units, FrictionFormula formula) {
+    return uses_wall_roughness(formula) ? units.wall_roughness : Unit{};
+}
+
+Unit setting_unit(const Units& units, const Link& link) {
+    if (link.is_valve(ValveType::prv) || link.is_valve(ValveType::psv) ||
+        link.is_valve(ValveType::pbv)) {
+        return units.pressure;
+    }
+    return link.is_valve(ValveType::fcv) ? units.flow : Unit{};
+}
+
+Unit control_level_unit(const Units& units, const Node& node) {
+    return std::holds_alternative<Junction>(node.kind) ? units.pressure : units.length;
+}
+
+Unit premise_unit(const Units& units, const Network& network, const Premise& premise) {
+    using Attribute = Premise::Attribute;
+    switch (premise.attribute) {
+    case Attribute::demand:
+    case Attribute::flow: return units.flow;
+    case Attribute::head:
+    case Attribute::level: return units.length;
+    case Attribute::pressure: return units.pressure;
+    case Attribute::setting: return setting_unit(units, network.links[premise.element]);
+    case Attribute::fill_time:
+    case Attribute::drain_time: return {static_cast<double>(hour), "h"};
+    default: return {};
+    }
+}
+
+}  // namespace caudal

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+#include "engine/model/diagnostic.hpp"
+#include "engine/model/network.hpp"
+
+namespace caudal::inp {
+
+struct ReadOptions {
+    /// Fits a quadratic to every pump whose head curve has three points or more.
+    bool quadratic_pumps = false;
+};
+
+struct ReadResult {
+    std::optional<Network> network;  ///< Valid, or none if there is any error.
+    Diagnostics diagnostics;         ///< In order of line.
+};
+
+ReadResult read_file(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Reads a file's contents. `name` stands for the file in diagnostics.
+ReadResult read_text(std::string_view bytes, std::string_view name,
+                     const ReadOptions& options = {});
+
+}  // namespace caudal::inp
