@@ -81,6 +81,7 @@ struct ReportOptions {
 struct Remark {
     std::string section;  ///< Empty before the first one.
     std::string row;      ///< Identifies the row that it precedes or ends; empty after the last.
+    std::size_t ordinal = 0;  ///< Which of the rows that `row` identifies, from 0.
     std::string text;
     bool ends_row = false;
 };
@@ -92,7 +93,29 @@ struct VerbatimSection {
 };
 
 /// Text is UTF-8 inside. Files that EPANET's users read get their model's own bytes back.
-enum class TextEncoding : std::uint8_t { utf8, windows1252 };
+enum class TextEncoding : std::uint8_t {
+    utf8,
+    windows1252,
+    windows1250,
+    windows1251,
+    windows1253,
+    windows1254,
+    windows1255,
+    windows1256,
+    windows1257,
+    windows874,
+    dos437,
+    dos850,
+    dos852,
+    dos866,
+    mac_roman,
+    shift_jis,
+    gbk,
+    korean,
+    big5,
+    utf16le,
+    utf16be,
+};
 
 struct Annotations {
     TextEncoding encoding = TextEncoding::utf8;

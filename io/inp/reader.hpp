@@ -12,6 +12,8 @@ namespace caudal::inp {
 struct ReadOptions {
     /// Fits a quadratic to every pump whose head curve has three points or more.
     bool quadratic_pumps = false;
+    /// Without it, a byte-order mark decides, then UTF-8 if the bytes are that, then Windows-1252.
+    std::optional<TextEncoding> encoding = {};
 };
 
 struct ReadResult {

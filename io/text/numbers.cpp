@@ -1,0 +1,92 @@
+#include "io/text/numbers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "io/text/ascii.hpp"
+
+namespace caudal {
+namespace {
+
+using Form = ParsedNumber::Form;
+
+constexpr double largest = 1e100;
+
+ParsedNumber parse_plain(std::string_view word) {
+    if (word.starts_with('+') && !word.starts_with("+-")) {
+        word.remove_prefix(1);
+    }
+    double value = 0.0;
+    const char* end = word.data() + word.size();
+    const auto [stop, error] = std::from_chars(word.data(), end, value);
+    if (stop != end || error == std::errc::invalid_argument || !std::isfinite(value)) {
+        return {};
+    }
+    if (error != std::errc{} || std::abs(value) > largest) {
+        return {0.0, Form::too_large};
+    }
+    return {std::abs(value) < 1.0 / largest ? 0.0 : value, Form::plain};
+}
+
+/// Reads a number as a spreadsheet or a word processor may have spelt it.
+ParsedNumber parse_localised(std::string_view word) {
+    constexpr std::string_view minus_sign = "\u2212";
+    std::string text{word};
+    if (text.starts_with(minus_sign)) {
+        text.replace(0, minus_sign.size(), "-");
+    }
+    if (could_be_thousands(text, ',')) {
+        return {0.0, Form::ambiguous};
+    }
+    const auto is_separator = [](char c) { return c == ',' || c == '.'; };
+    if (std::count_if(text.begin(), text.end(), is_separator) > 1) {
+        const bool ends_in_digit = is_digit(text.back());
+        std::erase_if(text, is_separator);
+        return {0.0, ends_in_digit && parse_plain(text).is_valid() ? Form::grouped : Form::invalid};
+    }
+    const std::size_t comma = text.find(',');
+    if (comma == std::string::npos) {
+        return parse_plain(text);
+    }
+    text[comma] = '.';
+    const ParsedNumber number = parse_plain(text);
+    return {number.value, number.is_valid() ? Form::decimal_comma : number.form};
+}
+
+}  // namespace
+
+ParsedNumber parse_number(std::string_view word) {
+    const ParsedNumber number = parse_plain(word);
+    return number.form == Form::invalid ? parse_localised(word) : number;
+}
+
+std::string_view fault_of(Form form) {
+    switch (form) {
+    case Form::ambiguous:
+        return "is ambiguous: its comma could mark decimals or thousands; write it with a decimal "
+               "point and no other separator";
+    case Form::grouped: return "has several separators; write it with a decimal point and no other";
+    case Form::too_large: return "is out of range";
+    default: return "is not a number";
+    }
+}
+
+bool could_be_thousands(std::string_view word, char separator) {
+    if (word.starts_with('-') || word.starts_with('+')) {
+        word.remove_prefix(1);
+    }
+    return word.size() >= 5 && word.size() <= 7 && word[word.size() - 4] == separator &&
+           word.front() != '0' &&
+           std::count_if(word.begin(), word.end(), is_digit) == std::ssize(word) - 1;
+}
+
+std::string number_text(double value) {
+    std::array<char, 32> text{};
+    const auto written = std::to_chars(text.data(), text.data() + text.size(),
+                                       value == 0.0 ? 0.0 : value, std::chars_format::general, 15);
+    return {text.data(), written.ptr};
+}
+
+}  // namespace caudal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace caudal {
+
+struct ParsedNumber {
+    enum class Form : std::uint8_t {
+        plain,
+        decimal_comma,  ///< "2,5"
+        ambiguous,      ///< "1,000" is a thousand to some and one to others.
+        grouped,        ///< "1,000.5" or "1.000.000"
+        too_large,      ///< Beyond 1e100, where products of a few values overflow.
+        invalid,
+    };
+
+    double value = 0.0;
+    Form form = Form::invalid;
+
+    [[nodiscard]] bool is_valid() const { return form <= Form::decimal_comma; }
+};
+
+/// Reads a whole word as a finite decimal number, whatever the locale.
+ParsedNumber parse_number(std::string_view word);
+
+/// Why a word is no number, to follow it in a message: "is not a number".
+std::string_view fault_of(ParsedNumber::Form form);
+
+/// Whether the word reads as thousands to those who group digits with `separator`: "12,500".
+bool could_be_thousands(std::string_view word, char separator);
+
+/// With 15 significant digits at most: the most that survive a change of units and back.
+std::string number_text(double value);
+
+}  // namespace caudal
