@@ -14,6 +14,10 @@ std::vector<Point> Curve::in_si(const Unit& x, const Unit& y) const {
     return converted;
 }
 
+bool Curve::is_in_order() const {
+    return std::ranges::adjacent_find(points, std::greater_equal{}, &Point::x) == points.end();
+}
+
 Index Network::junction_count() const {
     const auto end = std::partition_point(nodes.begin(), nodes.end(), [](const Node& node) {
         return std::holds_alternative<Junction>(node.kind);

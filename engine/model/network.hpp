@@ -37,6 +37,8 @@ struct Curve {
     std::string comment;
 
     [[nodiscard]] std::vector<Point> in_si(const Unit& x, const Unit& y) const;
+    /// Whether x increases from each point to the next.
+    [[nodiscard]] bool is_in_order() const;
 };
 
 /// A water network as plain data, in SI. It is a value, and solving never changes it.

@@ -99,4 +99,15 @@ std::optional<PumpCurve> pump_curve(const Network& network, const Pump& pump) {
     return PumpCurve{*constant, cfs, unbounded, unbounded, {}};
 }
 
+Quadratic head_curve_to_si(const Quadratic& head, const Units& units) {
+    const double flow = units.flow.size;
+    const double length = units.length.size;
+    return {head.a * (length / (flow * flow)), head.b * (length / flow), head.c * length};
+}
+
+Quadratic head_curve_from_si(const Quadratic& head, const Units& units) {
+    const Quadratic size = head_curve_to_si({1.0, 1.0, 1.0}, units);
+    return {head.a / size.a, head.b / size.b, head.c / size.c};
+}
+
 }  // namespace caudal

@@ -33,4 +33,8 @@ struct PumpCurve {
 /// define a power function. Any other table is joined by straight lines.
 std::optional<PumpCurve> pump_curve(const Network& network, const Pump& pump);
 
+/// Converts head against flow between the model's units and SI.
+Quadratic head_curve_to_si(const Quadratic& head, const Units& units);
+Quadratic head_curve_from_si(const Quadratic& head, const Units& units);
+
 }  // namespace caudal

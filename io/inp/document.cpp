@@ -1,0 +1,191 @@
+#include "io/inp/document.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "io/inp/limits.hpp"
+#include "io/text/ascii.hpp"
+#include "io/text/text_file.hpp"
+
+namespace caudal::inp {
+namespace {
+
+using Role = SectionLine::Role;
+
+constexpr Section listed_with(Section section) {
+    if (section == Section::tanks) {
+        return Section::reservoirs;
+    }
+    return section == Section::pumps || section == Section::valves ? Section::pipes : section;
+}
+
+bool is_comment(std::string_view line) {
+    return trim_start(line).starts_with(';');
+}
+
+bool is_swmm_section(const VerbatimSection& section) {
+    const std::string name = to_upper(section.name);
+    return name == "CONDUITS" || name == "OUTFALLS" || name == "SUBCATCHMENTS" ||
+           name == "XSECTIONS" || name == "RAINGAGES";
+}
+
+/// Sends each line to where its section's heading says that it belongs.
+class Sorter {
+public:
+    Sorter(Document& document, Annotations& annotations, Log& log)
+        : document_{document}, annotations_{annotations}, log_{log} {}
+
+    void take(Place line) {
+        if (section_ != Section::end && is_heading(line.text)) {
+            open(line);
+        } else {
+            file(line);
+        }
+    }
+
+    [[nodiscard]] bool found_section() const { return heading_.number > 0; }
+
+    /// Ends the current section.
+    void close() {
+        if (!found_section() || section_ || rows_ > 0) {
+            return;
+        }
+        log_.add_once(Code::nonstandard_input, "empty section",
+                      fmt::format("{} is not an EPANET section; it is empty", heading_name()),
+                      heading_);
+    }
+
+private:
+    [[nodiscard]] std::string heading_name() const {
+        return in_quotes('[' + annotations_.sections.back().name + ']');
+    }
+
+    static std::string_view name_in(std::string_view heading) {
+        heading = trim_start(heading).substr(1);
+        return trim(heading.substr(0, heading.find_first_of("];")));
+    }
+
+    static std::string_view after_name(std::string_view heading) {
+        const std::size_t end = heading.find_first_of("];");
+        return end == std::string_view::npos
+                   ? std::string_view{}
+                   : trim(heading.substr(heading[end] == ']' ? end + 1 : end));
+    }
+
+    [[nodiscard]] bool is_heading(std::string_view line) const {
+        if (!trim_start(line).starts_with('[')) {
+            return false;
+        }
+        // A title may start with a bracket: "[Draft] Zone 3".
+        return section_ != Section::title || section_named(name_in(line)) ||
+               after_name(line).empty() || is_comment(after_name(line));
+    }
+
+    void open(Place heading) {
+        close();
+        heading_ = heading;
+        rows_ = 0;
+        const std::string_view name = name_in(heading.text);
+        section_ = section_named(name);
+        if (const auto near = section_ ? std::nullopt : section_near(name)) {
+            section_ = near->section;
+            log_.add_once(
+                near->is_misspelt ? Code::assumed_value : Code::nonstandard_input, to_upper(name),
+                fmt::format("[{}] is read as [{}]", name, name_of(near->section)), heading);
+        }
+        if (!section_ || is_verbatim(*section_)) {
+            annotations_.sections.push_back(
+                {std::string{section_ ? name_of(*section_) : name}, {}});
+        }
+        if (const std::string_view rest = after_name(heading.text); !rest.empty()) {
+            file({rest, heading.number});
+        }
+    }
+
+    void file(Place line) {
+        const bool is_data = !is_comment(line.text);
+        if (section_ && !is_verbatim(*section_)) {
+            document_.lines(listed_with(*section_))
+                .push_back({line, *section_, is_data ? Role::data : Role::comment});
+            return;
+        }
+        if (found_section()) {
+            annotations_.sections.back().lines.emplace_back(line.text);
+        } else {
+            const std::string_view text = is_data ? line.text : trim_start(line.text).substr(1);
+            annotations_.remarks.push_back({"", "", 0, std::string{text}});
+        }
+        if (is_data && ++rows_ == 1) {
+            report_unread(line);
+        }
+    }
+
+    void report_unread(Place first_row) {
+        if (!found_section()) {
+            log_.add(Code::nonstandard_input, "the text before the first section is not read",
+                     first_row);
+        } else if (!section_) {
+            log_.add_once(Code::unknown_section, heading_name(),
+                          fmt::format("{} is not an EPANET section, and its rows are NOT USED: if "
+                                      "they describe equipment or demands, the results omit them",
+                                      heading_name()),
+                          heading_);
+        } else if (section_ == Section::roughness) {
+            log_.add_once(Code::ignored_input, "roughness",
+                          "[ROUGHNESS] has no effect, as in EPANET; give roughness in [PIPES]",
+                          heading_);
+        } else if (section_ == Section::end) {
+            log_.add(Code::ignored_input, "the text after [END] is not read", first_row);
+        }
+    }
+
+    Document& document_;
+    Annotations& annotations_;
+    Log& log_;
+    Place heading_;
+    std::optional<Section> section_;  ///< None if it is unknown.
+    std::size_t rows_ = 0;            ///< Counted only in sections that are not read.
+};
+
+}  // namespace
+
+Document::Document(std::string_view text, Annotations& annotations, Log& log) {
+    Sorter sorter{*this, annotations, log};
+    std::size_t rows = 0;
+    for (Index number = 1; !text.empty(); ++number) {
+        const Place line{trim_end(take_line(text)), number};
+        if (line.text.size() > limits::line_bytes) {
+            log.stop(Code::syntax,
+                     fmt::format("the line is over the limit of {} bytes", limits::line_bytes),
+                     line);
+        }
+        if (line.text.empty()) {
+            continue;
+        }
+        if (++rows > limits::rows) {
+            log.stop(Code::syntax,
+                     fmt::format("the file is over the limit of {} lines", limits::rows), line);
+        }
+        sorter.take(line);
+    }
+    sorter.close();
+
+    if (!sorter.found_section()) {
+        log.stop(Code::not_a_model,
+                 rows == 0 ? "the file is empty"
+                           : "this is not an EPANET model: it has no section such as [JUNCTIONS]");
+    }
+    const auto is_pipe = [](const SectionLine& line) { return line.section == Section::pipes; };
+    if (std::ranges::any_of(annotations.sections, is_swmm_section) &&
+        std::ranges::none_of(lines(Section::pipes), is_pipe)) {
+        log.stop(Code::not_a_model,
+                 "this is a SWMM drainage model, not an EPANET model of a pressurised network");
+    }
+    std::erase_if(annotations.sections, [](const VerbatimSection& section) {
+        return section.lines.empty() && section_named(section.name);
+    });
+}
+
+}  // namespace caudal::inp

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+
+/// Bounds on a model's file. Each is far above real use; past one, the reader stops at once.
+namespace caudal::inp::limits {
+
+inline constexpr std::size_t file_bytes = std::size_t{1} << 30U;
+inline constexpr std::size_t line_bytes = std::size_t{1} << 24U;
+inline constexpr std::size_t rows = 50'000'000;
+inline constexpr std::size_t elements =
+    10'000'000;  ///< Junctions, tanks with reservoirs, or links.
+inline constexpr std::size_t id_bytes = 1024;
+inline constexpr std::size_t errors = 10'000;
+
+}  // namespace caudal::inp::limits

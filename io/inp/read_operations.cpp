@@ -1,0 +1,234 @@
+#include <cmath>
+
+#include "io/inp/reading.hpp"
+
+namespace caudal::inp {
+namespace {
+
+using Attribute = Premise::Attribute;
+using Subject = Premise::Subject;
+using Trigger = Control::Trigger;
+
+/// Fractions of a second are dropped, but not the second that rounding took from "0.35" hours.
+Seconds whole_seconds(double seconds) {
+    return static_cast<Seconds>(std::floor(seconds + 1e-6));
+}
+
+Action read_action(Reading& reading, std::size_t link_at, std::size_t target_at) {
+    Row& row = reading.row;
+    const Index index = reading.links.named(row, link_at);
+    const Link& link = reading.network.links[index];
+    if (link.is_check_valve()) {
+        row.reject_word(Code::uncontrollable_link, link_at, "pipe",
+                        "has a check valve, and cannot be controlled");
+    }
+    if (const auto status = find_keyword(row[target_at], link_statuses)) {
+        return {index, *status};
+    }
+    const bool may_be_negative = link.valve() != nullptr && row.section() == Section::controls;
+    const double value = may_be_negative ? row.number(target_at, "status or setting")
+                                         : row.non_negative(target_at, "status or setting");
+    if (link.is_valve(ValveType::gpv)) {
+        row.reject_word(Code::uncontrollable_link, link_at, "GPV", "can only be OPEN or CLOSED");
+    }
+    return {index, setting_unit(reading.units, link).to_si(value)};
+}
+
+void read_level_trigger(Reading& reading, Control& control) {
+    constexpr Keywords<Trigger, 2> sides{{{"BELOW", Trigger::below}, {"ABOVE", Trigger::above}}};
+    Row& row = reading.row;
+    // "IF NODE id BELOW level" was "BELOW level AT NODE id" in EPANET 1.
+    const bool is_version1 = find_keyword(row[3], sides).has_value();
+    const std::size_t side_at = is_version1 ? 3 : 6;
+    control.node = reading.nodes.named(row, is_version1 ? 7 : 5);
+    control.trigger = row.choice(side_at, "comparison", sides);
+    control.level = control_level_unit(reading.units, reading.network.nodes[control.node])
+                        .to_si(row.number(side_at + 1, "level"));
+    row.end_after(8);
+    if (is_version1) {
+        row.report(Code::nonstandard_input, "version 1", "the control is in EPANET 1's form");
+    }
+}
+
+void read_control(Reading& reading) {
+    Row& row = reading.row;
+    Control control;
+    control.enabled = !row.take_last("DISABLED");
+    control.action = read_action(reading, 1, 2);
+    if (control.action.target == StatusOrValue{LinkStatus::active}) {
+        row.reject(Code::syntax, "a control makes a valve active by giving its setting");
+    }
+    if (row.is(4, "TIME")) {
+        control.time = whole_seconds(row.seconds(5, "time"));
+    } else if (row.is(4, "CLOCKTIME")) {
+        control.trigger = Trigger::time_of_day;
+        control.time = whole_seconds(row.seconds(5, "clock time")) % day;
+    } else {
+        read_level_trigger(reading, control);
+    }
+    reading.network.controls.push_back(control);
+}
+
+bool has_attribute(const Network& network, const Premise& premise) {
+    switch (premise.attribute) {
+    case Attribute::demand: return premise.subject != Subject::link;
+    case Attribute::head:
+    case Attribute::level:
+    case Attribute::pressure: return premise.subject == Subject::node;
+    case Attribute::fill_time:
+    case Attribute::drain_time:
+        return premise.subject == Subject::node && premise.element >= network.junction_count();
+    case Attribute::flow:
+    case Attribute::status:
+    case Attribute::setting: return premise.subject == Subject::link;
+    default: return premise.subject == Subject::system;
+    }
+}
+
+Premise read_premise(Reading& reading) {
+    Row& row = reading.row;
+    Premise premise;
+    premise.is_alternative = row.is(0, "OR");
+    premise.subject = row.choice(1, "object", premise_subjects);
+    std::size_t at = 2;
+    if (premise.subject != Subject::system) {
+        IdTable& ids = premise.subject == Subject::node ? reading.nodes : reading.links;
+        premise.element = ids.named(row, at++);
+    }
+    premise.attribute = row.choice(at, "attribute", premise_attributes);
+    if (!has_attribute(reading.network, premise)) {
+        row.reject_word(Code::syntax, at, "attribute", "does not apply to this object");
+    }
+    premise.relation = row.choice(++at, "relation", premise_relations);
+    if (row[at] == "=>" || row[at] == "=<") {
+        row.reject_word(Code::syntax, at, "relation", "should be >= or <=; EPANET takes it for =");
+    }
+    ++at;
+    if (premise.is_on_time()) {
+        premise.value = static_cast<double>(whole_seconds(row.seconds(at, "time")));
+        return premise;
+    }
+    if (row.size() > at + 1) {
+        row.reject_word(Code::syntax, at + 1, "the word", "follows the end of the condition");
+    }
+    // A status is compared with the link's status, whichever attribute is named.
+    if (premise.attribute == Attribute::status ||
+        (premise.subject == Subject::link && find_keyword(row[at], link_statuses))) {
+        premise.attribute = Attribute::status;
+        premise.value = row.choice(at, "status", link_statuses);
+    } else {
+        premise.value =
+            premise_unit(reading.units, reading.network, premise).to_si(row.number(at, "value"));
+    }
+    return premise;
+}
+
+/// Follows a rule's clauses, which must come in the order of `Clause`.
+class RuleReader {
+public:
+    explicit RuleReader(Reading& reading) : reading_{reading}, row_{reading.row} {}
+
+    void read_row() {
+        constexpr Keywords<Clause, 8> clauses{{
+            {"RULE", Clause::rule},
+            {"IF", Clause::condition},
+            {"AND", Clause::more},
+            {"OR", Clause::alternative},
+            {"THEN", Clause::then},
+            {"ELSE", Clause::otherwise},
+            {"PRIOrity", Clause::priority},
+            {"DISABLED", Clause::disabled},
+        }};
+        const Clause clause = row_.choice(0, "clause", clauses);
+        if (clause == Clause::rule) {
+            start_rule();
+            return;
+        }
+        const bool is_in_order = may_follow(clause);
+        if (clause <= Clause::priority && part_ != Clause::none) {
+            part_ = clause;
+        }
+        if (!is_in_order) {
+            row_.reject_word(Code::misplaced_clause, 0, "clause",
+                             "is out of place: the order is RULE, IF, AND or OR, THEN, AND, ELSE, "
+                             "AND, PRIORITY");
+        }
+        read_clause(clause, reading_.network.rules.back());
+    }
+
+    /// Ends the current rule.
+    void finish() const {
+        if (part_ == Clause::rule || part_ == Clause::condition) {
+            reading_.log.add_once(Code::ignored_input, "idle rule",
+                                  "the rule has no THEN clause, and does nothing", start_);
+        }
+    }
+
+private:
+    enum class Clause : std::uint8_t {
+        none,
+        rule,
+        condition,
+        then,
+        otherwise,
+        priority,
+        // These leave the rule in the same part.
+        more,
+        alternative,
+        disabled,
+    };
+
+    void start_rule() {
+        finish();
+        part_ = Clause::rule;
+        start_ = row_.place();
+        Rule& rule = reading_.network.rules.emplace_back();
+        rule.id = row_.size() > 2 ? row_.text_from(1) : row_.word(1, "rule's ID");
+        std::erase(rule.id, '"');
+    }
+
+    [[nodiscard]] bool may_follow(Clause clause) const {
+        const bool is_acting = part_ == Clause::then || part_ == Clause::otherwise;
+        switch (clause) {
+        case Clause::condition: return part_ == Clause::rule;
+        case Clause::more: return part_ == Clause::condition || is_acting;
+        case Clause::alternative:
+        case Clause::then: return part_ == Clause::condition;
+        case Clause::otherwise: return part_ == Clause::then;
+        case Clause::priority: return is_acting;
+        default: return is_acting || part_ == Clause::priority;
+        }
+    }
+
+    void read_clause(Clause clause, Rule& rule) {
+        if (clause == Clause::disabled) {
+            rule.enabled = false;
+        } else if (clause == Clause::priority) {
+            rule.priority = row_.number(1, "priority");
+            row_.end_after(2);
+        } else if (part_ == Clause::condition) {
+            rule.premises.push_back(read_premise(reading_));
+        } else if (row_.size() != 6) {
+            row_.reject(Code::syntax, "an action has the form: THEN LINK id STATUS IS value");
+        } else {
+            (part_ == Clause::then ? rule.then_actions : rule.else_actions)
+                .push_back(read_action(reading_, 2, 5));
+        }
+    }
+
+    Reading& reading_;
+    Row& row_;
+    Clause part_ = Clause::none;
+    Place start_;
+};
+
+}  // namespace
+
+void read_operations(Reading& reading) {
+    reading.for_each_row(Section::controls, [&] { read_control(reading); });
+    RuleReader rules{reading};
+    reading.for_each_row(Section::rules, [&] { rules.read_row(); });
+    rules.finish();
+}
+
+}  // namespace caudal::inp

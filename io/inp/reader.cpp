@@ -1,0 +1,191 @@
+#include "io/inp/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "engine/model/validation.hpp"
+#include "io/inp/limits.hpp"
+#include "io/inp/reading.hpp"
+#include "io/inp/remarks.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/text_file.hpp"
+
+namespace caudal::inp {
+namespace {
+
+ReadResult refusal(Code code, std::string message, std::string_view name) {
+    Log log{name};
+    log.add(code, std::move(message));
+    return {std::nullopt, log.finish()};
+}
+
+/// Names the kinds of binary file that people take for a model.
+std::optional<std::string_view> binary_kind(std::string_view bytes) {
+    if (bytes.substr(0, 16).find("\x09<EPANET2>") != std::string_view::npos) {
+        return "this is EPANET's binary project file (.net); in EPANET, save the model as .inp "
+               "with File > Export > Network";
+    }
+    if (bytes.starts_with("\x59\x48\xC3\x1E")) {
+        return "this is an EPANET results file, not a model";
+    }
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\x1F\x8B")) {
+        return "this is a compressed archive or a workbook, not an EPANET model";
+    }
+    return std::nullopt;
+}
+
+void fit_quadratics(Network& network) {
+    for (Link& link : network.links) {
+        auto* pump = std::get_if<Pump>(&link.kind);
+        auto* head = pump != nullptr ? std::get_if<HeadCurve>(&pump->characteristic) : nullptr;
+        if (head != nullptr && network.curves[head->curve].points.size() >= 3) {
+            head->fit_quadratic = true;
+        }
+    }
+}
+
+Place place_of(const Reading& reading, const std::optional<ElementRef>& element) {
+    if (!element) {
+        return {};
+    }
+    switch (element->kind) {
+    case ElementRef::Kind::node: return reading.nodes.place_of(element->index);
+    case ElementRef::Kind::link: return reading.links.place_of(element->index);
+    case ElementRef::Kind::curve: return reading.curves.place_of(element->index);
+    }
+    return {};
+}
+
+/// Whether a fault may be only the echo of a row that was rejected.
+bool is_echo(const Reading& reading, Code fault) {
+    switch (fault) {
+    case Code::unconnected_node:
+    case Code::valve_at_tank:
+    case Code::conflicting_valves: return reading.had_errors_in(Section::pipes);
+    case Code::bad_pump_curve:
+    case Code::bad_curve:
+    case Code::bad_tank_levels: return reading.had_errors_in(Section::curves);
+    case Code::undefined_pattern: return reading.had_errors_in(Section::patterns);
+    default: return false;
+    }
+}
+
+void check_network(Reading& reading) {
+    for (Diagnostic& fault : validate(reading.network)) {
+        const Place place = place_of(reading, fault.element);
+        if (!is_echo(reading, fault.code) && !reading.was_rejected(place)) {
+            reading.log.add(std::move(fault), place);
+        }
+    }
+}
+
+ReadResult parse(std::string_view text, std::string_view name, const ReadOptions& options) {
+    Log log{name};
+    std::optional<Network> network;
+    try {
+        Reading reading{text, log};
+        for (const auto read : {read_options, read_times, read_tables, read_nodes, read_links,
+                                read_operations, read_quality, read_presentation}) {
+            read(reading);
+        }
+        reading.row.check_separators();
+        if (options.quadratic_pumps) {
+            fit_quadratics(reading.network);
+        }
+        check_network(reading);
+        if (!log.has_errors()) {
+            for (std::size_t section = 0; section < section_count; ++section) {
+                collect_remarks(reading.document.lines(static_cast<Section>(section)),
+                                reading.network.annotations.remarks);
+            }
+            network = std::move(reading.network);
+        }
+    } catch (const ReadingStopped&) {
+        network.reset();
+    }
+    Diagnostics diagnostics = log.finish();
+    // What is said of the sections of some other kind of file is beside the point.
+    const auto is_foreign = [](const Diagnostic& each) { return each.code == Code::not_a_model; };
+    if (std::ranges::any_of(diagnostics, is_foreign) &&
+        std::ranges::count(diagnostics, Severity::error, &Diagnostic::severity) == 1) {
+        std::erase_if(diagnostics, std::not_fn(is_foreign));
+    }
+    return {std::move(network), std::move(diagnostics)};
+}
+
+/// Orders readings of one file from the best: by errors, then warnings.
+auto badness(const ReadResult& result) {
+    const auto count = [&](Severity severity) {
+        return std::ranges::count(result.diagnostics, severity, &Diagnostic::severity);
+    };
+    return std::pair{count(Severity::error), count(Severity::warning)};
+}
+
+/// Non-breaking spaces come with text pasted from documents, where they part words. But people also
+/// put them inside IDs, since EPANET takes them for letters. The reading that fits better wins.
+ReadResult parse_with_any_spaces(DecodedText& decoded, std::string_view name,
+                                 const ReadOptions& options) {
+    const auto separated = with_plain_spaces(decoded.text, InnerSpaces::separate);
+    if (!separated) {
+        return parse(decoded.text, name, options);
+    }
+    const auto joined = with_plain_spaces(decoded.text, InnerSpaces::join);
+    ReadResult result = parse(*separated, name, options);
+    if (joined != separated) {
+        ReadResult other = parse(joined.value_or(decoded.text), name, options);
+        if (badness(other) <= badness(result)) {
+            result = std::move(other);
+            if (!joined) {
+                return result;
+            }
+        }
+    }
+    decoded.notes.emplace_back("non-breaking spaces between words are read as blanks");
+    return result;
+}
+
+}  // namespace
+
+ReadResult read_file(const std::filesystem::path& path, const ReadOptions& options) {
+    std::string bytes;
+    try {
+        bytes = read_bytes(path, limits::file_bytes);
+    } catch (const std::runtime_error& error) {
+        return refusal(Code::unreadable_file, fmt::format("cannot read the file: {}", error.what()),
+                       path.string());
+    }
+    return read_text(bytes, path.string(), options);
+}
+
+ReadResult read_text(std::string_view bytes, std::string_view name, const ReadOptions& options) {
+    if (const auto kind = binary_kind(bytes)) {
+        return refusal(Code::not_a_model, std::string{*kind}, name);
+    }
+    if (bytes.size() > limits::file_bytes) {
+        return refusal(Code::unreadable_file,
+                       fmt::format("the file is over the limit of {} bytes", limits::file_bytes),
+                       name);
+    }
+    DecodedText decoded;
+    try {
+        decoded = decode(bytes, options.encoding);
+    } catch (const std::runtime_error& error) {
+        return refusal(Code::unreadable_file, error.what(), name);
+    }
+    ReadResult result = parse_with_any_spaces(decoded, name, options);
+    if (result.network) {
+        result.network->annotations.encoding = decoded.encoding;
+    }
+    Log notes{name};
+    for (std::string& note : decoded.notes) {
+        notes.add(Code::nonstandard_input, std::move(note));
+    }
+    const Diagnostics first = notes.finish();
+    result.diagnostics.insert(result.diagnostics.begin(), first.begin(), first.end());
+    return result;
+}
+
+}  // namespace caudal::inp

@@ -1,0 +1,159 @@
+#include "io/inp/row.hpp"
+
+#include <fmt/core.h>
+
+#include "io/text/clock.hpp"
+#include "io/text/numbers.hpp"
+
+namespace caudal::inp {
+
+using Role = SectionLine::Role;
+
+void Row::load(std::span<SectionLine> lines, std::size_t at) {
+    line_ = &lines[at];
+    previous_ = at > 0 ? &lines[at - 1] : nullptr;
+    split_words(line_->place.text, words_);
+}
+
+std::string Row::text_from(std::size_t first) const {
+    std::string text;
+    for (std::size_t at = first; at < size(); ++at) {
+        text.append(at > first ? " " : "").append(words_[at]);
+    }
+    return text;
+}
+
+std::string Row::comment() const {
+    return std::string{comment_of(line_->place.text).value_or("")};
+}
+
+std::string Row::take_description() {
+    if (previous_ == nullptr || previous_->role != Role::comment ||
+        previous_->place.number + 1 != line_->place.number) {
+        return {};
+    }
+    const std::string_view text = comment_of(previous_->place.text).value_or("");
+    previous_->role = text.empty() ? Role::comment : Role::description;
+    return std::string{text};
+}
+
+std::string_view Row::word(std::size_t at, std::string_view what) const {
+    if (at >= size()) {
+        const bool has_columns = size() == 1 && words_[0].find(',') != std::string_view::npos;
+        reject(Code::syntax, fmt::format("the {} is missing{}", what,
+                                         has_columns ? "; separate columns with blanks" : ""));
+    }
+    return words_[at];
+}
+
+double Row::number(std::size_t at, std::string_view what) {
+    const std::string_view text = word(at, what);
+    const ParsedNumber parsed = parse_number(text);
+    if (!parsed.is_valid()) {
+        reject_word(Code::bad_number, at, what, fault_of(parsed.form));
+    }
+    if (parsed.form == ParsedNumber::Form::decimal_comma) {
+        saw_decimal_comma_ = true;
+        log_.add_once(Code::nonstandard_input, "decimal comma",
+                      "a comma is read as a decimal point", place());
+    } else if (!point_like_thousands_ && could_be_thousands(text, '.')) {
+        point_like_thousands_ = place();
+    }
+    return parsed.value;
+}
+
+Code Row::range_code() const {
+    switch (section()) {
+    case Section::emitters:
+    case Section::quality: return Code::bad_node_value;
+    case Section::leakage:
+    case Section::status:
+    case Section::controls:
+    case Section::rules:
+    case Section::pumps: return Code::bad_link_value;
+    default: return Code::bad_option;
+    }
+}
+
+double Row::non_negative(std::size_t at, std::string_view what) {
+    const double value = number(at, what);
+    if (value < 0.0) {
+        reject_word(range_code(), at, what, "must not be negative");
+    }
+    return value;
+}
+
+double Row::positive(std::size_t at, std::string_view what) {
+    const double value = number(at, what);
+    if (value <= 0.0) {
+        reject_word(range_code(), at, what, "must be above zero");
+    }
+    return value;
+}
+
+double Row::seconds(std::size_t first, std::string_view what) const {
+    const std::string_view digits = word(first, what);
+    const std::string text = text_from(first);
+    const std::optional<ParsedTime> time = parse_time(text);
+    if (!time) {
+        const ParsedNumber::Form form = parse_number(digits).form;
+        reject(Code::bad_option,
+               fmt::format("{} {} {}", what, in_quotes(text),
+                           form == ParsedNumber::Form::ambiguous
+                               ? fault_of(form)
+                               : "is not a time such as 1.5, 1:30, 90 MIN or 1:30 PM, from zero "
+                                 "to 1000 years"));
+    }
+    if (!time->is_standard) {
+        report(Code::nonstandard_input, "time",
+               fmt::format("{} is read as {}", in_quotes(text),
+                           clock_text(static_cast<Seconds>(time->seconds))));
+    }
+    return time->seconds;
+}
+
+bool Row::take_last(std::string_view keyword) {
+    const bool is_there = size() > 1 && matches(words_.back(), keyword);
+    if (is_there) {
+        words_.pop_back();
+    }
+    return is_there;
+}
+
+void Row::end_after(std::size_t count) const {
+    if (size() > count) {
+        report(Code::ignored_input, "extra words",
+               fmt::format("{} at the end of the row is not used", in_quotes(text_from(count))));
+    }
+}
+
+void Row::report(Code code, std::string_view topic, std::string message) const {
+    log_.add_once(code, fmt::format("{} {}", name_of(section()), topic), std::move(message),
+                  place());
+}
+
+void Row::ignore(std::string_view reason, Code code) {
+    line_->role = Role::ignored;
+    report(code, reason, fmt::format("the row has no effect: {}", reason));
+}
+
+void Row::reject(Code code, std::string message) const {
+    log_.add(code, std::move(message), place());
+    throw RowRejected{};
+}
+
+void Row::reject_word(Code code, std::size_t at, std::string_view what,
+                      std::string_view fault) const {
+    reject(code, fmt::format("{} {} {}", what, in_quotes((*this)[at]), fault));
+}
+
+void Row::check_separators() const {
+    if (saw_decimal_comma_ && point_like_thousands_) {
+        log_.add(Code::assumed_value,
+                 "the file has decimal commas, so a point before three digits may mark thousands; "
+                 "here and elsewhere it is read as a decimal point",
+                 *point_like_thousands_);
+    }
+}
+
+}  // namespace caudal::inp
