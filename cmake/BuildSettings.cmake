@@ -19,7 +19,7 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                    -fno-math-errno)
+                    -fno-math-errno -fno-trapping-math -ffp-contract=off -fopenmp-simd)
 add_link_options(-Wl,--as-needed)
 if(CAUDAL_WERROR)
     add_compile_options(-Werror)

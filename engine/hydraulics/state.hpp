@@ -77,6 +77,10 @@ struct State {
     [[nodiscard]] double leakage(Index junction) const {
         return fixed_area_leakage[junction] + variable_area_leakage[junction];
     }
+    /// A junction's `outflow`, from its parts as they stand during a solution.
+    [[nodiscard]] double drawn_at(Index junction) const {
+        return delivered_demand[junction] + emitter_flow[junction] + leakage(junction);
+    }
 };
 
 }  // namespace caudal

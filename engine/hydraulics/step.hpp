@@ -49,6 +49,7 @@ struct RuleAction {
 struct Finding {
     Code code = Code::unbalanced;
     std::optional<ElementRef> element;
+    bool operator==(const Finding&) const = default;
 };
 
 /// What happened on the way to one solution.

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/hydraulics/hydraulic_model.hpp"
+
+// Running totals of energy and water.
+
+namespace caudal {
+
+/// What a pump draws at one instant. All is zero if it is closed.
+struct PumpRate {
+    double power = 0.0;       ///< W
+    double efficiency = 0.0;  ///< A fraction.
+    double intensity = 0.0;   ///< J/m3
+    double price = 0.0;       ///< For a kWh.
+};
+
+/// One for each of the model's pumps.
+std::vector<PumpRate> rates_at(const HydraulicModel& model, const State& state);
+
+/// Adds to the totals, as if the rates held for `span` seconds.
+void add_energy(EnergyUse& energy, std::span<const PumpRate> rates, double span);
+
+/// Adds to the state's flow balance, as if its outflows held for `span` seconds.
+void add_flows(const HydraulicModel& model, State& state, double span);
+
+}  // namespace caudal

@@ -1,0 +1,62 @@
+#include "engine/hydraulics/conduit.hpp"
+
+#include <cmath>
+
+#include "engine/hydraulics/conduit-inl.hpp"
+
+namespace caudal {
+namespace {
+
+using namespace epanet;
+
+double resistance_of(FrictionFormula formula, const Pipe& pipe) {
+    const double area = circle_area(pipe.diameter);
+    const double exponent = flow_exponent(formula);
+    switch (formula) {
+    case FrictionFormula::hazen_williams:
+        return hazen_williams_factor * pipe.length /
+               (std::pow(pipe.roughness * cfs, exponent) * std::pow(pipe.diameter / foot, 4.871));
+    case FrictionFormula::chezy_manning: {
+        const double root_slope_per_flow = pipe.roughness / (manning_factor * area * foot);
+        return pipe.length * root_slope_per_flow * root_slope_per_flow /
+               std::pow(pipe.diameter / (4.0 * foot), manning_radius_exponent);
+    }
+    case FrictionFormula::flamant:  // J = 4 b V^1.75 / D^1.25
+        return 4.0 * pipe.roughness * pipe.length /
+               (std::pow(area, exponent) * std::pow(pipe.diameter, 1.25));
+    case FrictionFormula::darcy_weisbach:
+    case FrictionFormula::colebrook_white: break;
+    }
+    return pipe.length / (2.0 * gravity * pipe.diameter * area * area);
+}
+
+}  // namespace
+
+Conduit Conduit::of_pipe(const Network& network, const Pipe& pipe) {
+    const FrictionFormula formula = network.hydraulics.friction;
+    Conduit conduit{resistance_of(formula, pipe), minor_loss_of(pipe.minor_loss, pipe.diameter),
+                    network.convergence.min_gradient / flow_exponent(formula)};
+    if (uses_wall_roughness(formula)) {
+        conduit.min_resistance = 0.0;  // Laminar flow is linear already.
+        conduit.relative_roughness = pipe.roughness / pipe.diameter;
+        conduit.reynolds_per_flow =
+            pipe.diameter / (circle_area(pipe.diameter) * network.hydraulics.viscosity);
+    }
+    return conduit;
+}
+
+HeadLoss head_loss(FrictionFormula formula, const Conduit& conduit, double flow) {
+    namespace hn = hwy::HWY_NAMESPACE;
+    const hn::CappedTag<double, 1> d;
+    return with_formula(formula, [&](auto constant) {
+        const auto law = HWY_NAMESPACE::conduit_law<constant>(
+            d,
+            {hn::Set(d, conduit.resistance), hn::Set(d, conduit.minor_loss),
+             hn::Set(d, conduit.min_resistance), hn::Set(d, conduit.relative_roughness),
+             hn::Set(d, conduit.reynolds_per_flow)},
+            hn::Set(d, flow));
+        return HeadLoss{hn::GetLane(law.loss), hn::GetLane(law.gradient)};
+    });
+}
+
+}  // namespace caudal

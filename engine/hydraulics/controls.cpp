@@ -1,0 +1,136 @@
+#include "engine/hydraulics/controls.hpp"
+
+#include <cmath>
+
+#include "engine/hydraulics/tanks.hpp"
+
+namespace caudal {
+namespace {
+
+using Trigger = Control::Trigger;
+
+Position present(const State& state, Index link) {
+    return {state.status[link], state.setting[link]};
+}
+
+/// A step ends on a whole second, so a level counts as reached if it is within a second's flow.
+bool level_reached(const HydraulicModel& model, const State& state, const Control& control) {
+    const Index node = control.node;
+    const double threshold = model.elevation[node] + control.level;
+    double excess = state.head[node] - threshold;
+    double margin = 0.0;
+    if (const TankModel* tank = model.tank_at(node)) {
+        excess = tank->shape.volume_at(state.head[node]) - tank->shape.volume_at(threshold);
+        margin = std::abs(state.outflow[node]);
+    }
+    return control.trigger == Trigger::below ? excess <= margin : excess >= -margin;
+}
+
+bool is_due(const HydraulicModel& model, const State& state, const Control& control) {
+    if (control.watches_node()) {
+        return control.node >= model.junctions && level_reached(model, state, control);
+    }
+    return control.time == (control.trigger == Trigger::time_of_day
+                                ? model.times.time_of_day(state.time)
+                                : state.time);
+}
+
+/// Zero or less if it is not on its way.
+Seconds wait_for(const HydraulicModel& model, const State& state, const Control& control) {
+    if (control.trigger == Trigger::elapsed_time) {
+        return control.time - state.time;
+    }
+    if (control.trigger == Trigger::time_of_day) {
+        return (control.time - model.times.time_of_day(state.time) + day) % day;
+    }
+    const TankModel* tank = model.tank_at(control.node);
+    if (tank == nullptr ||
+        (state.outflow[control.node] > 0.0) != (control.trigger == Trigger::above)) {
+        return 0;
+    }
+    const double volume = tank->shape.volume_at(model.elevation[control.node] + control.level);
+    return seconds_to_reach(model, state, *tank, volume);
+}
+
+}  // namespace
+
+Position position_of(const Network& network, const Action& action) {
+    const Link& link = network.links[action.link];
+    const auto* number = std::get_if<double>(&action.target);
+    if (link.valve() != nullptr) {
+        return number != nullptr ? Position{LinkStatus::active, *number}
+                                 : Position{std::get<LinkStatus>(action.target), {}};
+    }
+    const double speed = number != nullptr                                ? *number
+                         : is_closed(std::get<LinkStatus>(action.target)) ? 0.0
+                                                                          : 1.0;
+    return {speed > 0.0 ? LinkStatus::open : LinkStatus::closed,
+            link.pump() != nullptr ? std::optional{speed} : std::nullopt};
+}
+
+void move_link(const HydraulicModel& model, State& state, Index link, const Position& position) {
+    const Pump* pump = model.network.links[link].pump();
+    if (pump != nullptr && std::holds_alternative<ConstantPower>(pump->characteristic) &&
+        is_closed(state.status[link]) && !is_closed(position.status)) {
+        state.flow[link] = model.pump_at(link).curve.design_flow;
+    }
+    state.status[link] = position.status;
+    state.setting[link] = position.setting;
+}
+
+void change_setting(const HydraulicModel& model, State& state, Index link, double setting) {
+    const Link& data = model.network.links[link];
+    Position position = position_of(model.network, {link, setting});
+    if (data.valve() != nullptr && !data.is_valve(ValveType::fcv)) {
+        position.status = state.setting[link] ? state.status[link] : LinkStatus::open;
+    }
+    move_link(model, state, link, position);
+}
+
+void apply_controls(const HydraulicModel& model, State& state, std::vector<Index>& applied) {
+    for (Index index = 0; index < model.network.controls.size(); ++index) {
+        const Control& control = model.network.controls[index];
+        if (!control.enabled || !is_due(model, state, control)) {
+            continue;
+        }
+        const Index link = control.action.link;
+        const Position position = position_of(model.network, control.action);
+        const LinkStatus now =
+            is_closed(state.status[link]) ? LinkStatus::closed : LinkStatus::open;
+        if (position != Position{now, state.setting[link]}) {
+            move_link(model, state, link, position);
+            applied.push_back(index);
+        }
+    }
+}
+
+std::optional<Position> pressure_switch(const HydraulicModel& model, const State& state,
+                                        const Control& control) {
+    const double excess = model.pressure(state, control.node) - control.level;
+    const double tolerance = model.network.convergence.head_tolerance;
+    if (control.trigger == Trigger::below ? excess > tolerance : excess < -tolerance) {
+        return std::nullopt;
+    }
+    const Position position = position_of(model.network, control.action);
+    const Position now = present(state, control.action.link);
+    // A link that has the right setting is left in whatever status it has found.
+    const bool moves = position.setting ? position.setting != now.setting : position != now;
+    return moves ? std::optional{position} : std::nullopt;
+}
+
+std::optional<ControlEvent> next_control(const HydraulicModel& model, const State& state,
+                                         Seconds limit) {
+    std::optional<ControlEvent> next;
+    for (Index index = 0; index < model.network.controls.size(); ++index) {
+        const Control& control = model.network.controls[index];
+        const Seconds wait = control.enabled ? wait_for(model, state, control) : 0;
+        if (wait > 0 && wait < limit &&
+            position_of(model.network, control.action) != present(state, control.action.link)) {
+            next = {index, wait};
+            limit = wait;
+        }
+    }
+    return next;
+}
+
+}  // namespace caudal

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/hydraulics/state.hpp"
+#include "engine/hydraulics/topology.hpp"
+#include "engine/model/pump_curve.hpp"
+#include "engine/model/tank_shape.hpp"
+
+namespace caudal {
+
+struct PumpModel {
+    Index link = 0;
+    PumpCurve curve;
+    std::vector<Point> efficiency;  ///< A fraction by flow; empty for the network's constant one.
+};
+
+struct TankModel {
+    Index node = 0;
+    TankShape shape;
+    bool can_overflow = false;
+};
+
+/// A valid network with what every part of the solver derives from it: curves in SI, and lists that
+/// spare each step a walk over all elements. The network must outlive it.
+class HydraulicModel {
+public:
+    /// `shared` is made here unless it is given.
+    explicit HydraulicModel(const Network& source, std::shared_ptr<const Topology> shared = {});
+
+    /// The link must be a pump.
+    [[nodiscard]] const PumpModel& pump_at(Index link) const { return pumps[ordinal_[link]]; }
+    /// The link must be a GPV: its head loss by flow.
+    [[nodiscard]] const std::vector<Point>& loss_curve_at(Index link) const {
+        return loss_curves_[ordinal_[link]];
+    }
+    /// None unless the node is a tank whose level moves.
+    [[nodiscard]] const TankModel* tank_at(Index node) const;
+
+    [[nodiscard]] double pressure(const State& state, Index node) const {
+        return state.head[node] - elevation[node];
+    }
+    /// The head at a link's start less that at its end.
+    [[nodiscard]] double head_drop(const State& state, Index link) const {
+        return state.head[topology->from[link]] - state.head[topology->to[link]];
+    }
+
+    /// Time zero, with first guesses for the flows.
+    [[nodiscard]] State initial_state() const;
+    /// 1 ft/s in a pipe or valve, a pump's design flow, or next to none in a closed link.
+    [[nodiscard]] double first_guess(const State& state, Index link) const;
+
+    const Network& network;
+    std::shared_ptr<const Topology> topology;
+    Index junctions = 0;
+    Times times;  ///< Effective.
+    std::vector<double> elevation;
+    std::vector<PumpModel> pumps;
+    std::vector<TankModel> tanks;
+    std::vector<Index> valves;
+    std::vector<Index> pressure_valves;  ///< PRVs and PSVs.
+    std::vector<Index> flow_valves;      ///< FCVs.
+
+private:
+    std::vector<Index> ordinal_;  ///< By link: its place in `pumps` or `loss_curves_`.
+    std::vector<std::vector<Point>> loss_curves_;
+};
+
+}  // namespace caudal

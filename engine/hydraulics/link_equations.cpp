@@ -1,0 +1,199 @@
+#include "engine/hydraulics/link_equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "engine/hydraulics/device_laws.hpp"
+
+namespace caudal {
+
+using epanet::closed_gradient;
+using epanet::rigid_conductance;
+
+LinkEquations::LinkEquations(const HydraulicModel& model, LaplacianSystem& system,
+                             const State& state)
+    : model_{model},
+      system_{system},
+      tangents_{system.conductance(), system.offset()},
+      conduits_{model.network.hydraulics.friction, count_of(state.flow)},
+      devices_{model.flow_valves},
+      status_(state.flow.size()),
+      setting_(state.flow.size()) {
+    for (const PumpModel& pump : model.pumps) {
+        devices_.push_back(pump.link);
+        if (std::holds_alternative<ConstantPower>(pump.curve.shape)) {
+            constant_power_pumps_.push_back(pump.link);
+        }
+    }
+    for (const Index valve : model.valves) {
+        const Link& link = model.network.links[valve];
+        if (link.is_valve(ValveType::pbv) || link.is_valve(ValveType::gpv)) {
+            devices_.push_back(valve);
+        }
+    }
+    held_.reserve(model.pressure_valves.size());
+    for (Index link = 0; link < state.flow.size(); ++link) {
+        load(state, link);
+    }
+    reset(state);
+}
+
+void LinkEquations::reset(const State& state) {
+    conduits_.linearise(0, count_of(state.flow), state.flow, tangents_);
+    synchronise(state);
+}
+
+void LinkEquations::synchronise(const State& state) {
+    // Few links change, so compare a block of statuses at a time.
+    constexpr Index block = 128;
+    for (Index first = 0; first < status_.size(); first += block) {
+        const Index last = std::min(first + block, count_of(status_));
+        if (std::memcmp(&status_[first], &state.status[first], last - first) == 0) {
+            continue;
+        }
+        for (Index link = first; link < last; ++link) {
+            if (status_[link] != state.status[link]) {
+                refresh(state, link);
+            }
+        }
+    }
+    for (const Index valve : model_.valves) {
+        if (setting_[valve] != state.setting[valve]) {
+            refresh(state, valve);
+        }
+    }
+    for (const Index device : devices_) {
+        refresh(state, device);
+    }
+}
+
+void LinkEquations::refresh(const State& state, Index link) {
+    load(state, link);
+    if (const auto law = device_law(state, link)) {
+        tangents_.set(link, state.flow[link], *law);
+    } else {
+        conduits_.linearise(link, link + 1, state.flow, tangents_);
+    }
+}
+
+void LinkEquations::load(const State& state, Index link) {
+    status_[link] = state.status[link];
+    setting_[link] = state.setting[link];
+    conduits_.set(link, conduit_of(state, link));
+}
+
+/// A link with another law stands in the table as closed, which keeps it out of the head residual.
+Conduit LinkEquations::conduit_of(const State& state, Index link) const {
+    const Link& data = model_.network.links[link];
+    if (is_closed(state.status[link]) || data.pump() != nullptr) {
+        return Conduit::closed();
+    }
+    if (const Pipe* pipe = data.pipe()) {
+        return Conduit::of_pipe(model_.network, *pipe);
+    }
+    if (holds_pressure(state, link) || device_law(state, link)) {
+        return Conduit::closed();
+    }
+    return Conduit::of_fitting(
+        valve_minor_loss(model_.network, *data.valve(), state.setting[link]));
+}
+
+std::optional<HeadLoss> LinkEquations::device_law(const State& state, Index link) const {
+    const Link& data = model_.network.links[link];
+    const double flow = state.flow[link];
+    const double setting = state.setting[link].value_or(0.0);
+    if (is_closed(state.status[link])) {
+        return std::nullopt;
+    }
+    if (data.pump() != nullptr && setting > 0.0) {
+        return pump_law(model_.pump_at(link).curve, setting, flow,
+                        model_.network.convergence.min_gradient);
+    }
+    if (data.is_valve(ValveType::gpv)) {
+        return loss_curve_law(model_.loss_curve_at(link), flow);
+    }
+    if (data.is_valve(ValveType::pbv) && setting != 0.0) {
+        // It breaks its set pressure in either direction of flow, unless it loses more when open.
+        const double minor = valve_minor_loss(model_.network, *data.valve(), {}) * std::abs(flow);
+        return minor * std::abs(flow) > setting && minor > 0.0
+                   ? HeadLoss{minor * flow, 2.0 * minor}
+                   : HeadLoss{setting, 1.0 / rigid_conductance};
+    }
+    if (data.is_valve(ValveType::fcv) && state.status[link] == LinkStatus::active) {
+        return HeadLoss{closed_gradient * (flow - setting), closed_gradient};
+    }
+    return std::nullopt;
+}
+
+bool LinkEquations::holds_pressure(const State& state, Index link) const {
+    const Link& data = model_.network.links[link];
+    return state.status[link] == LinkStatus::active && state.setting[link] &&
+           (data.is_valve(ValveType::prv) || data.is_valve(ValveType::psv));
+}
+
+Index LinkEquations::held_node(Index link) const {
+    const Link& data = model_.network.links[link];
+    return data.is_valve(ValveType::prv) ? data.to : data.from;
+}
+
+void LinkEquations::hold_pressures(const State& state) {
+    const Topology& topology = *model_.topology;
+    held_.clear();
+    for (const Index valve : model_.pressure_valves) {
+        if (!holds_pressure(state, valve)) {
+            continue;
+        }
+        const Index node = held_node(valve);
+        double drawn = state.drawn_at(node);
+        for (const auto [link, neighbour] : topology.adjacency.at(node)) {
+            if (link != valve) {
+                drawn += topology.from[link] == node ? state.flow[link] : -state.flow[link];
+            }
+        }
+        const bool reduces = node == topology.to[valve];
+        held_.push_back({valve, reduces ? drawn : -drawn});
+        system_.ground(node, rigid_conductance, model_.elevation[node] + *state.setting[valve]);
+        tangents_.fix(valve, std::max(held_.back().flow, 0.0));
+        // A zone that a PSV alone feeds would have no head at all without this trace of a path.
+        tangents_.conductance[valve] = reduces ? 0.0 : 1.0 / closed_gradient;
+    }
+}
+
+FlowChange LinkEquations::update(State& state, double relaxation) {
+    for (const auto [valve, flow] : held_) {
+        tangents_.fix(valve, flow);
+    }
+    // H = P / (w Q) has a pole at zero, so a step across it halves the flow instead.
+    for (const Index pump : constant_power_pumps_) {
+        const double flow = state.flow[pump];
+        const double target =
+            tangents_.offset[pump] + tangents_.conductance[pump] * model_.head_drop(state, pump);
+        if (relaxation * (flow - target) > flow) {
+            tangents_.fix(pump, flow - flow / (2.0 * relaxation));
+        }
+    }
+    FlowChange change =
+        conduits_.update(*model_.topology, state.head, relaxation, state.flow, tangents_);
+    for (const Index device : devices_) {
+        if (const auto law = device_law(state, device)) {
+            tangents_.set(device, state.flow[device], *law);
+            if (law->gradient < closed_gradient) {
+                change.max_head_residual =
+                    std::max(change.max_head_residual,
+                             std::abs(model_.head_drop(state, device) - law->loss));
+            }
+        }
+    }
+    return change;
+}
+
+double LinkEquations::head_residual(const State& state, Index link) const {
+    const HeadLoss law =
+        device_law(state, link)
+            .value_or(head_loss(conduits_.formula, conduit_of(state, link), state.flow[link]));
+    return law.gradient < closed_gradient ? std::abs(model_.head_drop(state, link) - law.loss)
+                                          : 0.0;
+}
+
+}  // namespace caudal

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/hydraulics/conduit_table.hpp"
+#include "engine/hydraulics/hydraulic_model.hpp"
+#include "solvers/laplacian_system.hpp"
+
+namespace caudal {
+
+/// The links' half of a trial: keeps each link's tangent in the linear system true to its flow,
+/// status and setting.
+///
+/// Most links are conduits, done in vectors. *Devices* (pumps, PBVs, GPVs and FCVs) have laws of
+/// their own, done one by one. An active PRV or PSV has no law: it holds one node's head, and
+/// passes the flow that balanced that node in the trial before.
+class LinkEquations {
+public:
+    LinkEquations(const HydraulicModel& model, LaplacianSystem& system, const State& state);
+
+    /// Takes up a state whose flows have been replaced.
+    void reset(const State& state);
+    /// Takes up the statuses and settings that have changed since the last trial.
+    void synchronise(const State& state);
+    /// Takes up one link's new status, setting or data.
+    void refresh(const State& state, Index link);
+
+    /// Adds the active pressure valves to a system that has begun.
+    void hold_pressures(const State& state);
+    /// Moves the flows to the heads just solved for.
+    FlowChange update(State& state, double relaxation);
+
+    /// The head residual of a link that obeys a law, in m; zero for any other.
+    [[nodiscard]] double head_residual(const State& state, Index link) const;
+    [[nodiscard]] bool holds_pressure(const State& state, Index link) const;
+    /// The node whose head a PRV or PSV controls.
+    [[nodiscard]] Index held_node(Index link) const;
+
+private:
+    struct Held {
+        Index link = 0;
+        double flow = 0.0;
+    };
+
+    [[nodiscard]] Conduit conduit_of(const State& state, Index link) const;
+    [[nodiscard]] std::optional<HeadLoss> device_law(const State& state, Index link) const;
+    void load(const State& state, Index link);
+
+    const HydraulicModel& model_;
+    LaplacianSystem& system_;
+    Tangents tangents_;
+    ConduitTable conduits_;
+    std::vector<Index> devices_;
+    std::vector<Index> constant_power_pumps_;
+    std::vector<Held> held_;
+    // What the table was made from.
+    std::vector<LinkStatus> status_;
+    std::vector<std::optional<double>> setting_;
+};
+
+}  // namespace caudal

@@ -1,0 +1,178 @@
+#include "engine/hydraulics/rules.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/hydraulics/controls.hpp"
+
+namespace caudal {
+namespace {
+
+using Attribute = Premise::Attribute;
+using Relation = Premise::Relation;
+
+/// Numbers this close count as equal: in the model's units in a premise, in feet or cfs in an
+/// action.
+constexpr double tolerance = 1e-3;
+
+/// The premises' view of the network.
+struct Judge {
+    const HydraulicModel& model;
+    const Units& units;
+    const State& state;
+    Seconds span;
+    double system_demand;
+
+    /// A rule is a conjunction of runs of alternatives.
+    [[nodiscard]] bool holds(const Rule& rule) const {
+        bool result = true;
+        for (const Premise& premise : rule.premises) {
+            if (!premise.is_alternative && !result) {
+                return false;
+            }
+            result = (premise.is_alternative && result) || holds(premise);
+        }
+        return result;
+    }
+
+    [[nodiscard]] bool holds(const Premise& premise) const {
+        if (const auto* status = std::get_if<LinkStatus>(&premise.value)) {
+            const bool same = premise.subject == Premise::Subject::link &&
+                              simplified(state.status[premise.element]) == *status;
+            return premise.relation == (same ? Relation::equal : Relation::unequal);
+        }
+        const double threshold = std::get<double>(premise.value);
+        if (premise.is_on_time()) {
+            return time_holds(premise, static_cast<Seconds>(threshold));
+        }
+        const std::optional<double> value = measure(premise);
+        return value && compares(premise.relation, *value - threshold, margin(premise));
+    }
+
+    /// A time is "equal" if it fell within the span just ended.
+    [[nodiscard]] bool time_holds(const Premise& premise, Seconds time) const {
+        Seconds first = state.time - span + 1;
+        Seconds now = state.time;
+        if (premise.attribute == Attribute::time_of_day) {
+            first = model.times.time_of_day(first);
+            now = model.times.time_of_day(now);
+        }
+        const bool passed =
+            now < first ? time >= first || time <= now : time >= first && time <= now;
+        switch (premise.relation) {
+        case Relation::equal: return passed;
+        case Relation::unequal: return !passed;
+        case Relation::at_most: return now <= time;
+        case Relation::at_least: return now >= time;
+        case Relation::below: return now < time;
+        case Relation::above: break;
+        }
+        return now > time;
+    }
+
+    /// As in EPANET, the strict relations get the benefit of the margin, and the others do not.
+    static bool compares(Relation relation, double excess, double margin) {
+        switch (relation) {
+        case Relation::equal: return std::abs(excess) <= margin;
+        case Relation::unequal: return std::abs(excess) >= margin;
+        case Relation::at_most: return excess <= -margin;
+        case Relation::at_least: return excess >= margin;
+        case Relation::below: return excess <= margin;
+        case Relation::above: break;
+        }
+        return excess >= -margin;
+    }
+
+    [[nodiscard]] double margin(const Premise& premise) const {
+        const bool in_seconds =
+            premise.attribute == Attribute::fill_time || premise.attribute == Attribute::drain_time;
+        return in_seconds ? tolerance
+                          : premise_unit(units, model.network, premise).to_si(tolerance);
+    }
+
+    [[nodiscard]] std::optional<double> measure(const Premise& premise) const {
+        const Index at = premise.element;
+        switch (premise.attribute) {
+        case Attribute::demand:
+            return premise.subject == Premise::Subject::system ? system_demand : state.outflow[at];
+        case Attribute::head: return state.head[at];
+        case Attribute::level:
+        case Attribute::pressure: return model.pressure(state, at);
+        case Attribute::flow: return std::abs(state.flow[at]);
+        case Attribute::setting: return state.setting[at];
+        case Attribute::fill_time: return time_to_limit(at, true);
+        case Attribute::drain_time: return time_to_limit(at, false);
+        default: return std::nullopt;
+        }
+    }
+
+    [[nodiscard]] std::optional<double> time_to_limit(Index node, bool filling) const {
+        const TankModel* tank = model.tank_at(node);
+        const double inflow = state.outflow[node];
+        if (tank == nullptr || (filling ? inflow : -inflow) <= epanet::tiny_flow) {
+            return std::nullopt;
+        }
+        const double limit = filling ? tank->shape.max_volume : tank->shape.min_volume;
+        return (limit - state.volume[node - model.junctions]) / inflow;
+    }
+};
+
+/// Returns whether the link changed. OPEN acts on a closed link alone, and ACTIVE on none.
+bool carry_out(const HydraulicModel& model, State& state, const Action& action) {
+    const Link& link = model.network.links[action.link];
+    const auto* setting = std::get_if<double>(&action.target);
+    if (setting == nullptr || link.pipe() != nullptr) {
+        const Position position = position_of(model.network, action);
+        if (position.status == LinkStatus::active ||
+            is_closed(position.status) == is_closed(state.status[action.link])) {
+            return false;
+        }
+        move_link(model, state, action.link, position);
+        return true;
+    }
+    static const Units feet_and_cfs{FlowUnit::cfs, PressureUnit::feet, 1.0};
+    const std::optional<double>& now = state.setting[action.link];
+    if (now && std::abs(*setting - *now) <= setting_unit(feet_and_cfs, link).to_si(tolerance)) {
+        return false;
+    }
+    change_setting(model, state, action.link, *setting);
+    return true;
+}
+
+}  // namespace
+
+RuleBook::RuleBook(const HydraulicModel& model) : model_{model}, units_{model.network.units()} {}
+
+bool RuleBook::apply(State& state, Seconds span, double system_demand,
+                     std::vector<RuleAction>& taken) {
+    const Judge judge{model_, units_, state, span, system_demand};
+    choices_.clear();
+    for (Index index = 0; index < model_.network.rules.size(); ++index) {
+        const Rule& rule = model_.network.rules[index];
+        if (rule.enabled) {
+            for (const Action& action : judge.holds(rule) ? rule.then_actions : rule.else_actions) {
+                choose(index, action);
+            }
+        }
+    }
+    const std::size_t before = taken.size();
+    for (auto choice = choices_.rbegin(); choice != choices_.rend(); ++choice) {
+        if (carry_out(model_, state, *choice->action)) {
+            taken.push_back({state.time, choice->rule, choice->action->link});
+        }
+    }
+    return taken.size() > before;
+}
+
+/// Of the rules that act on one link, the highest priority wins, and then the first.
+void RuleBook::choose(Index rule, const Action& action) {
+    const auto rival = std::ranges::find_if(
+        choices_, [&](const Choice& choice) { return choice.action->link == action.link; });
+    if (rival == choices_.end()) {
+        choices_.push_back({rule, &action});
+    } else if (model_.network.rules[rule].priority > model_.network.rules[rival->rule].priority) {
+        *rival = {rule, &action};
+    }
+}
+
+}  // namespace caudal

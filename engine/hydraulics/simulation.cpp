@@ -1,0 +1,86 @@
+#include "engine/hydraulics/simulation.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/hydraulics/accounts.hpp"
+#include "engine/hydraulics/findings.hpp"
+
+namespace caudal {
+
+Simulation::Simulation(const Network& network, std::shared_ptr<const Topology> topology)
+    : model_{network, std::move(topology)},
+      state_{model_.initial_state()},
+      schedule_{model_},
+      rules_{model_},
+      solver_{model_, state_} {}
+
+const Step& Simulation::solve() {
+    step_ = std::exchange(next_step_, {});
+    schedule_.apply(state_);
+    apply_controls(model_, state_, step_.controls);
+    solver_.solve(state_, step_);
+    inspect(model_, state_, step_);
+    return step_;
+}
+
+Seconds Simulation::time_to_next_event() const {
+    const Times& times = model_.times;
+    // As in EPANET, boundaries are counted from time zero, whatever the patterns' and report's
+    // start.
+    const Seconds next_pattern = (times.pattern_period(state_.time) + 1) * times.pattern_step;
+    Seconds wait = std::min({times.hydraulic_step, next_pattern - state_.time,
+                             times.report_step - state_.time % times.report_step});
+    if (const auto tank = next_tank_limit(model_, state_, wait)) {
+        wait = tank->wait;
+    }
+    if (const auto control = next_control(model_, state_, wait)) {
+        wait = control->wait;
+    }
+    return wait;
+}
+
+Seconds Simulation::advance() {
+    if (model_.times.duration == 0) {
+        add_energy(state_.energy, rates_at(model_, state_), hour);
+        add_flows(model_, state_, 1.0);
+    }
+    if (state_.time >= model_.times.duration) {
+        return 0;
+    }
+    // Power is that of the solution, before tanks and rules move on from it.
+    const std::vector<PumpRate> rates = rates_at(model_, state_);
+    const Seconds span = pass_time(time_to_next_event());
+    add_energy(state_.energy, rates, static_cast<double>(span));
+    add_flows(model_, state_, static_cast<double>(span));
+    return span;
+}
+
+/// Fills the tanks for `span` seconds, or until a rule acts. Returns the seconds passed.
+Seconds Simulation::pass_time(Seconds span) {
+    const Seconds start = state_.time;
+    if (model_.network.rules.empty()) {
+        state_.time += span;
+        fill_tanks(model_, state_, span, next_step_.findings);
+        return span;
+    }
+    const Seconds rule_step = model_.times.rule_step;
+    const double system_demand = schedule_.system_demand(model_.times.pattern_period(start));
+    bool acted = false;
+    while (!acted && state_.time < start + span) {
+        const Seconds part =
+            std::min(rule_step - state_.time % rule_step, start + span - state_.time);
+        state_.time += part;
+        fill_tanks(model_, state_, part, next_step_.findings);
+        acted = rules_.apply(state_, part, system_demand, next_step_.rule_actions);
+    }
+    return state_.time - start;
+}
+
+void Simulation::restore(const State& state) {
+    state_ = state;
+    next_step_ = {};
+    solver_.reset(state_);
+}
+
+}  // namespace caudal

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "engine/hydraulics/gradient_solver.hpp"
+#include "engine/hydraulics/rules.hpp"
+#include "engine/hydraulics/schedule.hpp"
+#include "engine/hydraulics/tanks.hpp"
+
+namespace caudal {
+
+/// An extended-period run, one step at a time:
+///
+///     do { simulation.solve(); use(simulation.state()); } while (simulation.advance() > 0);
+///
+/// The network must be valid and must outlive the simulation. To take up changes to its values,
+/// make a new simulation on the same topology and `restore` the state.
+class Simulation {
+public:
+    explicit Simulation(const Network& network, std::shared_ptr<const Topology> topology = {});
+
+    /// Applies patterns and controls at the present time, and solves for heads and flows.
+    const Step& solve();
+
+    /// Moves on to the next event and returns the seconds passed, or zero at the end of the run.
+    Seconds advance();
+
+    /// The wait until the next event, rules apart: the hydraulic step, a pattern or reporting
+    /// boundary, a tank's limit or a control.
+    [[nodiscard]] Seconds time_to_next_event() const;
+
+    [[nodiscard]] const HydraulicModel& model() const { return model_; }
+    [[nodiscard]] const State& state() const { return state_; }
+
+    /// Goes on from a state of the same network, with the same bits as the run that it came from.
+    void restore(const State& state);
+
+    /// Changes a link's status and setting, as a control would.
+    void move(Index link, const Position& position) { move_link(model_, state_, link, position); }
+
+private:
+    Seconds pass_time(Seconds span);
+
+    HydraulicModel model_;
+    State state_;
+    Schedule schedule_;
+    RuleBook rules_;
+    GradientSolver solver_;
+    Step step_;
+    Step next_step_;  ///< What has happened since the last solution.
+};
+
+}  // namespace caudal
