@@ -1,0 +1,47 @@
+#pragma once
+
+#include <dlfcn.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace caudal {
+
+/// A library with EPANET's C interface, loaded at run time.
+class EpanetLibrary {
+public:
+    explicit EpanetLibrary(const std::string& path)
+        : handle_{dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL)} {
+        if (handle_ == nullptr) {
+            throw std::runtime_error{dlerror()};
+        }
+    }
+    EpanetLibrary(const EpanetLibrary&) = delete;
+    EpanetLibrary& operator=(const EpanetLibrary&) = delete;
+    ~EpanetLibrary() { dlclose(handle_); }
+
+    /// A function that throws on an error code. The argument types must be exactly those declared.
+    template <class... Arguments>
+    [[nodiscard]] auto function(const char* name) const {
+        const auto address = reinterpret_cast<int (*)(Arguments...)>(dlsym(handle_, name));
+        if (address == nullptr) {
+            throw std::runtime_error{std::string{"the library has no "} + name};
+        }
+        return [address, name](Arguments... arguments) {
+            constexpr int first_error = 100;  // Lower codes are warnings.
+            if (const int code = address(arguments...); code >= first_error) {
+                throw std::runtime_error{name + (" gave error " + std::to_string(code))};
+            }
+        };
+    }
+
+    template <class... Arguments>
+    void call(const char* name, Arguments... arguments) const {
+        function<Arguments...>(name)(arguments...);
+    }
+
+private:
+    void* handle_;
+};
+
+}  // namespace caudal
