@@ -47,6 +47,7 @@ Cause cause_of(Code code) {
     case Code::differs_from_epanet: return {"differs_from_epanet", note};
     case Code::pump_curve_fit: return {"pump_curve_fit", note};
     case Code::quality_not_run: return {"quality_not_run", note};
+    case Code::id_shortened: return {"id_shortened", note};
     case Code::unsolvable: return {"unsolvable", error, 110};
     case Code::halted: return {"halted", error};
     case Code::unbalanced: return {"unbalanced", warning};

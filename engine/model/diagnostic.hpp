@@ -50,6 +50,7 @@ enum class Code : std::uint8_t {
     differs_from_epanet,
     pump_curve_fit,
     quality_not_run,
+    id_shortened,
     // In a run
     unsolvable,
     halted,

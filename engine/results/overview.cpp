@@ -1,0 +1,136 @@
+#include "engine/results/overview.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace caudal {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+void follow(TimeAtLimit& limit, bool is_there, Seconds time, Seconds elapsed) {
+    limit.total += limit.is_there ? elapsed : 0;
+    limit.is_there = is_there;
+    if (is_there && !limit.first) {
+        limit.first = time;
+    }
+}
+
+/// For each node, one node that stands for all those joined to it by open links.
+std::vector<Index> open_zones(const Network& network, const State& state) {
+    std::vector<Index> zone(network.nodes.size());
+    std::iota(zone.begin(), zone.end(), 0);
+    const auto root = [&zone](Index node) {
+        while (zone[node] != node) {
+            zone[node] = zone[zone[node]];
+            node = zone[node];
+        }
+        return node;
+    };
+    for (Index link = 0; link < network.links.size(); ++link) {
+        if (!is_closed(state.status[link])) {
+            const Index from = root(network.links[link].from);
+            const Index to = root(network.links[link].to);
+            zone[std::min(from, to)] = std::max(from, to);
+        }
+    }
+    for (Index node = 0; node < zone.size(); ++node) {
+        zone[node] = root(node);
+    }
+    return zone;
+}
+
+}  // namespace
+
+OverviewSink::OverviewSink(const Network& network)
+    : network_{network}, is_cut_off_(network.nodes.size()) {
+    for (Index at = 0; at < network.nodes.size(); ++at) {
+        const Node& node = network.nodes[at];
+        if (std::holds_alternative<Junction>(node.kind)) {
+            elevation_.push_back(node.elevation);
+        } else if (const Tank* tank = node.storage()) {
+            const double level = tank->initial_level;
+            overview_.tanks.push_back({at, level, level, level, {}, {}});
+        }
+    }
+}
+
+void OverviewSink::step(const State& state, const Step& step) {
+    if (step.balance == Balance::unsolvable) {
+        return;
+    }
+    if (step.balance != Balance::unbalanced) {
+        mark_cut_off_zones(state, step);
+        follow_pressures(state);
+    }
+    follow_tanks(state);
+}
+
+/// Findings name only the junctions that have a demand, but these drag their neighbours down too.
+void OverviewSink::mark_cut_off_zones(const State& state, const Step& step) {
+    std::fill(is_cut_off_.begin(), is_cut_off_.end(), 0);
+    std::vector<Index> zone;
+    for (const auto& [code, element] : step.findings) {
+        if (code != Code::cut_off || !element || element->kind != ElementRef::Kind::node) {
+            continue;
+        }
+        if (zone.empty()) {
+            zone = open_zones(network_, state);
+        }
+        is_cut_off_[element->index] = 1;
+        // A zone goes by its last node, which is a reservoir or tank if it holds one.
+        if (zone[element->index] < elevation_.size()) {
+            is_cut_off_[zone[element->index]] = 1;
+        }
+    }
+    for (Index node = 0; node < zone.size(); ++node) {
+        is_cut_off_[node] |= is_cut_off_[zone[node]];
+    }
+}
+
+void OverviewSink::follow_pressures(const State& state) {
+    const auto pressure_or = [](const std::optional<PressureAt>& extreme, double fallback) {
+        return extreme ? extreme->pressure : fallback;
+    };
+    double lowest = pressure_or(overview_.lowest_pressure, infinity);
+    double lowest_service = pressure_or(overview_.lowest_service_pressure, infinity);
+    double highest = pressure_or(overview_.highest_pressure, -infinity);
+    for (Index junction = 0; junction < elevation_.size(); ++junction) {
+        const double pressure = state.head[junction] - elevation_[junction];
+        if ((pressure >= lowest_service && pressure <= highest) || is_cut_off_[junction] != 0) {
+            continue;
+        }
+        const PressureAt here{pressure, junction, state.time};
+        if (pressure < lowest) {
+            lowest = pressure;
+            overview_.lowest_pressure = here;
+        }
+        if (pressure < lowest_service && state.required_demand[junction] > 0.0) {
+            lowest_service = pressure;
+            overview_.lowest_service_pressure = here;
+        }
+        if (pressure > highest) {
+            highest = pressure;
+            overview_.highest_pressure = here;
+        }
+    }
+}
+
+void OverviewSink::follow_tanks(const State& state) {
+    const double tolerance = network_.convergence.head_tolerance;
+    const Seconds elapsed = state.time - previous_time_;
+    previous_time_ = state.time;
+    for (TankHistory& history : overview_.tanks) {
+        const Node& node = network_.nodes[history.node];
+        const Tank& tank = std::get<Tank>(node.kind);
+        const double level = state.head[history.node] - node.elevation;
+        history.lowest_level = std::min(history.lowest_level, level);
+        history.highest_level = std::max(history.highest_level, level);
+        history.final_level = level;
+        follow(history.empty, level <= tank.min_level + tolerance, state.time, elapsed);
+        follow(history.full, level >= tank.max_level - tolerance, state.time, elapsed);
+    }
+}
+
+}  // namespace caudal

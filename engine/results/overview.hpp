@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/hydraulics/run.hpp"
+
+namespace caudal {
+
+struct PressureAt {
+    double pressure = 0.0;  ///< m
+    Index junction = 0;
+    Seconds time = 0;
+};
+
+/// When a tank stood at one of its limits.
+struct TimeAtLimit {
+    std::optional<Seconds> first;
+    Seconds total = 0;
+    bool is_there = false;  ///< At the latest step.
+};
+
+/// Levels are in metres above the tank's elevation.
+struct TankHistory {
+    Index node = 0;
+    double lowest_level = 0.0;
+    double highest_level = 0.0;
+    double final_level = 0.0;
+    TimeAtLimit empty;
+    TimeAtLimit full;
+};
+
+/// What an engineer looks for first in a run. It covers every step, reported or not.
+///
+/// Pressures that mean nothing are left out: those of unbalanced steps, and those in a zone whose
+/// demand is cut off from every source. Of equal extremes, the first is kept.
+struct Overview {
+    std::optional<PressureAt> lowest_pressure;
+    std::optional<PressureAt> lowest_service_pressure;  ///< Where and when there is a demand.
+    std::optional<PressureAt> highest_pressure;
+    std::vector<TankHistory> tanks;
+};
+
+class OverviewSink final : public ResultSink {
+public:
+    /// The network must outlive the sink.
+    explicit OverviewSink(const Network& network);
+
+    void step(const State& state, const Step& step) override;
+
+    [[nodiscard]] const Overview& overview() const { return overview_; }
+
+private:
+    void mark_cut_off_zones(const State& state, const Step& step);
+    void follow_pressures(const State& state);
+    void follow_tanks(const State& state);
+
+    const Network& network_;
+    Overview overview_;
+    std::vector<double> elevation_;         // By junction.
+    std::vector<std::uint8_t> is_cut_off_;  // By node.
+    Seconds previous_time_ = 0;
+};
+
+}  // namespace caudal

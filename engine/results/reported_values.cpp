@@ -1,0 +1,126 @@
+#include "engine/results/reported_values.hpp"
+
+#include <cmath>
+
+#include "engine/model/constants.hpp"
+
+namespace caudal {
+namespace {
+
+/// g pi^2 / 8 in m/s2, as EPANET rounds it: f = this x h D^5 / (L Q^2).
+constexpr double darcy_factor = 39.725 * epanet::foot;
+
+}  // namespace
+
+std::string_view symbol_of(Quantity quantity, const Units& units) {
+    switch (quantity) {
+    case Quantity::elevation:
+    case Quantity::head:
+    case Quantity::length: return units.length.symbol;
+    case Quantity::demand:
+    case Quantity::flow: return units.flow.symbol;
+    case Quantity::pressure: return units.pressure.symbol;
+    case Quantity::diameter: return units.diameter.symbol;
+    case Quantity::velocity: return units.velocity.symbol;
+    case Quantity::head_loss: return units.metric ? "m/1000m" : "ft/1000ft";
+    default: return "";
+    }
+}
+
+ReportedValues::ReportedValues(const Network& network) : units_{network.units()} {
+    elevation_.reserve(network.nodes.size());
+    for (const Node& node : network.nodes) {
+        elevation_.push_back(node.elevation);
+    }
+    const Unit roughness = roughness_unit(units_, network.hydraulics.friction);
+    for (auto* by_link : {&length_, &diameter_, &roughness_, &velocity_scale_, &loss_scale_,
+                          &setting_scale_, &friction_scale_}) {
+        by_link->resize(network.links.size());
+    }
+    ends_.reserve(network.links.size());
+    for (Index at = 0; at < network.links.size(); ++at) {
+        const Link& link = network.links[at];
+        const double diameter = link.diameter();
+        ends_.push_back({link.from, link.to, link.pump() != nullptr});
+        diameter_[at] = units_.diameter.from_si(diameter);
+        if (diameter > 0.0) {
+            velocity_scale_[at] = units_.velocity.from_si(1.0 / circle_area(diameter));
+        }
+        if (const Pipe* pipe = link.pipe()) {
+            const double squared = diameter * diameter;
+            length_[at] = units_.length.from_si(pipe->length);
+            roughness_[at] = roughness.from_si(pipe->roughness);
+            loss_scale_[at] = 1000.0 / pipe->length;
+            friction_scale_[at] = darcy_factor * squared * squared * diameter / pipe->length;
+        } else {
+            loss_scale_[at] = units_.length.from_si(1.0);
+            setting_scale_[at] = setting_unit(units_, link).from_si(1.0);
+        }
+    }
+}
+
+inline double ReportedValues::head_drop(Index link, const State& state) const {
+    if (is_closed(state.status[link])) {
+        return 0.0;
+    }
+    const Ends& ends = ends_[link];
+    const double drop = state.head[ends.from] - state.head[ends.to];
+    return ends.is_pump ? drop : std::abs(drop);
+}
+
+template <class Use>
+auto ReportedValues::with_formula(Quantity quantity, const State& state, Use use) const {
+    const double per_flow = units_.flow.from_si(1.0);
+    const double per_length = units_.length.from_si(1.0);
+    const double per_pressure = units_.pressure.from_si(1.0);
+    switch (quantity) {
+    case Quantity::elevation: return use([&](Index i) { return elevation_[i] * per_length; });
+    case Quantity::demand: return use([&](Index i) { return state.outflow[i] * per_flow; });
+    case Quantity::head: return use([&](Index i) { return state.head[i] * per_length; });
+    case Quantity::pressure:
+        return use([&](Index i) { return (state.head[i] - elevation_[i]) * per_pressure; });
+    case Quantity::length: return use([&](Index i) { return length_[i]; });
+    case Quantity::diameter: return use([&](Index i) { return diameter_[i]; });
+    case Quantity::flow: return use([&](Index i) { return state.flow_through(i) * per_flow; });
+    case Quantity::velocity:
+        return use([&](Index i) { return std::abs(state.flow_through(i)) * velocity_scale_[i]; });
+    case Quantity::head_loss:
+        return use([&](Index i) { return head_drop(i, state) * loss_scale_[i]; });
+    case Quantity::status:
+        return use([&](Index i) { return static_cast<double>(state.status[i]); });
+    case Quantity::setting:
+        return use([&](Index i) {
+            return roughness_[i] + state.setting[i].value_or(0.0) * setting_scale_[i];
+        });
+    case Quantity::friction_factor:
+        return use([&](Index i) {
+            const double flow = std::abs(state.flow[i]);
+            return flow > epanet::tiny_flow
+                       ? friction_scale_[i] * std::abs(head_drop(i, state)) / (flow * flow)
+                       : 0.0;
+        });
+    case Quantity::quality:
+    case Quantity::link_quality:
+    case Quantity::reaction_rate: break;  // A hydraulic state holds none of these.
+    }
+    return use([](Index) { return 0.0; });
+}
+
+double ReportedValues::value(Quantity quantity, Index element, const State& state) const {
+    return with_formula(quantity, state, [element](auto formula) { return formula(element); });
+}
+
+void ReportedValues::column(Quantity quantity, const State& state, std::span<float> values) const {
+    with_formula(quantity, state, [values](auto formula) {
+        const Index count = count_of(values);
+        for (Index element = 0; element < count; ++element) {
+            values[element] = static_cast<float>(formula(element));
+        }
+    });
+}
+
+double ReportedValues::total_head_loss(Index link, const State& state) const {
+    return units_.length.from_si(head_drop(link, state));
+}
+
+}  // namespace caudal

@@ -1,0 +1,50 @@
+#include "io/csv/table.hpp"
+
+#include <array>
+#include <charconv>
+
+#include "io/text/ascii.hpp"
+#include "io/text/printable.hpp"
+
+namespace caudal::csv {
+
+std::string text_field(std::string_view text) {
+    std::string field = printable(text);
+    if (trim_start(field).find_first_of("=+-@'") == 0) {
+        field.insert(field.begin(), '\'');
+    }
+    if (field.find_first_of(",;\" ") == std::string::npos) {
+        return field;
+    }
+    std::string quoted{'"'};
+    for (const char c : field) {
+        quoted.append(c == '"' ? 2 : 1, c);
+    }
+    return quoted + '"';
+}
+
+Table::Table(files::OutputFile& file, std::string_view heading) : file_{file} {
+    field(heading).end_row();
+}
+
+Table& Table::field(std::string_view text) {
+    row_ += text;
+    row_ += ',';
+    return *this;
+}
+
+Table& Table::number(double value) {
+    std::array<char, 32> text{};
+    // Adding zero drops the sign of a negative zero.
+    const auto written =
+        std::to_chars(text.data(), text.data() + text.size(), static_cast<float>(value) + 0.0F);
+    return field({text.data(), written.ptr});
+}
+
+void Table::end_row() {
+    row_.back() = '\n';
+    file_.write(row_);
+    row_.clear();
+}
+
+}  // namespace caudal::csv

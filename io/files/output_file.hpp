@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace caudal::files {
+
+/// Reading or writing failed. The message names the file and the cause.
+struct FileError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// A path cannot serve as an output. This is known before anything is written.
+struct PathError : FileError {
+    using FileError::FileError;
+};
+
+/// The bytes of an array, as they lie in memory.
+template <class Item>
+std::string_view bytes_of(std::span<Item> items) {
+    return {reinterpret_cast<const char*>(items.data()), items.size_bytes()};
+}
+
+/// An open file with a write buffer. Every failure throws `FileError`.
+class OutputFile {
+public:
+    /// Takes over the descriptor. `name` is what errors call the file; scratch files for it go in
+    /// `scratch_folder`, or in the system's if that is empty.
+    OutputFile(int descriptor, std::string name, std::filesystem::path scratch_folder);
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    void write(std::string_view bytes);
+    /// Replaces bytes that have been written.
+    void overwrite(std::int64_t offset, std::string_view bytes);
+    /// Reads back bytes that have been written.
+    void read(std::int64_t offset, std::span<std::byte> bytes);
+    [[nodiscard]] std::int64_t size() const { return size_; }
+
+    /// A file with no name, for what must wait its turn. It vanishes when closed.
+    [[nodiscard]] std::unique_ptr<OutputFile> scratch() const;
+
+    /// Writes what is buffered. The destructor does not.
+    void close();
+
+private:
+    void flush();
+    void send(std::string_view bytes);
+    [[noreturn]] void fail() const;
+
+    int descriptor_;
+    std::string name_;
+    std::filesystem::path scratch_folder_;
+    std::string buffer_;
+    std::int64_t size_ = 0;
+};
+
+/// As "cannot write results.out: No space left on device".
+std::string cannot_write(std::string_view name, int error_number);
+
+}  // namespace caudal::files

@@ -1,0 +1,149 @@
+#include "io/json/run_summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "engine/results/totals.hpp"
+#include "io/version.hpp"
+
+namespace caudal::json {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Goes up only if a key is removed or changes its meaning.
+constexpr int format_version = 1;
+
+Json or_null(std::optional<Seconds> time) {
+    return time ? Json(*time) : Json();
+}
+
+Json element_json(const Network& network, const ElementRef& element) {
+    const Index at = element.index;
+    switch (element.kind) {
+    case ElementRef::Kind::node: return {{"kind", "node"}, {"id", network.nodes[at].id}};
+    case ElementRef::Kind::link: return {{"kind", "link"}, {"id", network.links[at].id}};
+    case ElementRef::Kind::curve: break;
+    }
+    return {{"kind", "curve"}, {"id", network.curves[at].id}};
+}
+
+Json diagnostics_json(const RunRecord& run) {
+    Json list = Json::array();
+    for (const Diagnostic& each : run.diagnostics) {
+        const bool has_line = each.source && each.source->number > 0;
+        list.push_back({
+            {"code", name_of(each.code)},
+            {"severity", name_of(each.severity())},
+            {"message", each.message},
+            {"element", each.element ? element_json(run.network, *each.element) : Json()},
+            {"line", has_line ? Json(each.source->number) : Json()},
+            {"time", or_null(each.time)},
+            {"steps", each.steps},
+        });
+    }
+    return list;
+}
+
+Json pressure_json(const Network& network, const std::optional<PressureAt>& extreme) {
+    if (!extreme) {
+        return {};
+    }
+    return {{"value", network.units().pressure.from_si(extreme->pressure)},
+            {"junction", network.nodes[extreme->junction].id},
+            {"time", extreme->time}};
+}
+
+Json tanks_json(const RunRecord& run) {
+    const Unit length = run.network.units().length;
+    Json list = Json::array();
+    for (const TankHistory& tank : run.overview.tanks) {
+        list.push_back({
+            {"id", run.network.nodes[tank.node].id},
+            {"lowest_level", length.from_si(tank.lowest_level)},
+            {"highest_level", length.from_si(tank.highest_level)},
+            {"final_level", length.from_si(tank.final_level)},
+            {"first_empty", or_null(tank.empty.first)},
+            {"time_empty", tank.empty.total},
+            {"first_full", or_null(tank.full.first)},
+            {"time_full", tank.full.total},
+        });
+    }
+    return list;
+}
+
+Json energy_json(const RunRecord& run) {
+    const EnergyReport energy = report_energy(run.network, run.summary.energy);
+    Json pumps = Json::array();
+    for (const PumpEnergy& pump : energy.pumps) {
+        pumps.push_back({
+            {"id", run.network.links[pump.link].id},
+            {"usage", pump.usage},
+            {"efficiency", pump.efficiency},
+            {"energy_intensity", pump.intensity},
+            {"mean_power", pump.mean_power},
+            {"peak_power", pump.peak_power},
+            {"daily_energy", pump.daily_energy},
+            {"daily_cost", pump.daily_cost},
+        });
+    }
+    return {{"peak_power", energy.peak_power},
+            {"daily_energy", energy.daily_energy},
+            {"daily_cost", energy.daily_cost},
+            {"demand_charge", energy.demand_charge},
+            {"pumps", pumps}};
+}
+
+Json balance_json(const FlowBalance& balance, const Units& units) {
+    return {
+        {"inflow", mean_flow(balance, &FlowBalance::inflow, units)},
+        {"outflow", mean_flow(balance, &FlowBalance::outflow, units)},
+        {"demand", mean_flow(balance, &FlowBalance::demand, units)},
+        {"emitters", mean_flow(balance, &FlowBalance::emitters, units)},
+        {"leakage", mean_flow(balance, &FlowBalance::leakage, units)},
+        {"deficit", mean_flow(balance, &FlowBalance::deficit, units)},
+        {"storage", mean_flow(balance, &FlowBalance::storage, units)},
+        {"ratio", balance.ratio()},
+    };
+}
+
+}  // namespace
+
+std::string run_summary(const RunRecord& run) {
+    const Units units = run.network.units();
+    const RunSummary& summary = run.summary;
+    const Json document{
+        {"format", "caudal-run"},
+        {"format_version", format_version},
+        {"caudal_version", version()},
+        {"model", run.model_file},
+        {"units",
+         {{"time", "s"},
+          {"flow", units.flow.symbol},
+          {"head", units.length.symbol},
+          {"pressure", units.pressure.symbol},
+          {"power", "kW"},
+          {"energy", "kWh"},
+          {"energy_intensity", units.metric ? "kWh/m3" : "kWh/Mgal"}}},
+        {"completed", summary.completed},
+        {"duration", run.network.times.duration},
+        {"end_time", summary.end_time},
+        {"periods", summary.periods},
+        {"steps", summary.steps},
+        {"trials", summary.trials},
+        {"unbalanced_steps", summary.unbalanced_steps},
+        {"max_head_residual", units.length.from_si(summary.max_head_residual)},
+        {"max_flow_residual", units.flow.from_si(summary.max_flow_residual)},
+        {"pressure",
+         {{"lowest", pressure_json(run.network, run.overview.lowest_pressure)},
+          {"lowest_with_demand", pressure_json(run.network, run.overview.lowest_service_pressure)},
+          {"highest", pressure_json(run.network, run.overview.highest_pressure)}}},
+        {"tanks", tanks_json(run)},
+        {"energy", energy_json(run)},
+        {"flow_balance", balance_json(summary.flow_balance, units)},
+        {"diagnostics", diagnostics_json(run)},
+    };
+    // A path need not be UTF-8.
+    return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace caudal::json

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "engine/results/period_table.hpp"
+#include "io/files/output_file.hpp"
+#include "io/out/format.hpp"
+
+namespace caudal::out {
+
+/// Streams a run to EPANET's binary results file. The network and the file must outlive it.
+class Writer final : public TableSink {
+public:
+    /// Writes all that comes before the first period.
+    Writer(const Network& network, std::string_view model_file, files::OutputFile& file);
+
+    /// On IDs that the format is too narrow for.
+    [[nodiscard]] const Diagnostics& notes() const { return notes_; }
+
+    void step(const State& state, const Step& step) override;
+
+private:
+    void write_table(Seconds report_time, const PeriodTable& table) override;
+    void write_end(const RunSummary& summary) override;
+    void write_layout();
+
+    const Network& network_;
+    files::OutputFile& file_;
+    Diagnostics notes_;
+    std::int64_t energy_offset_ = 0;
+    Trailer trailer_;
+};
+
+}  // namespace caudal::out

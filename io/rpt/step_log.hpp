@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "engine/hydraulics/state.hpp"
+#include "engine/hydraulics/step.hpp"
+#include "io/rpt/pages.hpp"
+
+namespace caudal::rpt {
+
+/// What a report says of each step: the status log and the warnings, as far as the model asks for
+/// them.
+class StepLog {
+public:
+    /// Writes the log's heading.
+    StepLog(const Network& network, Pages& pages);
+
+    void write(const State& state, const Step& step);
+
+private:
+    void event(Seconds time, std::string_view text);
+    void write_actions(const State& state, const Step& step);
+    void write_trials(const State& state, const Step& step);
+    void write_balance(const State& state, const Step& step);
+    void write_tanks(const State& state);
+    void write_links(const State& state);
+    void write_warnings(const State& state, const Step& step);
+    void write_cut_off(const State& state, const Step& step);
+
+    const Network& network_;
+    Pages& pages_;
+    Units units_;
+    Index junctions_;
+    // As last written.
+    std::vector<LinkStatus> link_status_;
+    std::vector<std::string_view> tank_status_;
+};
+
+}  // namespace caudal::rpt

@@ -1,0 +1,194 @@
+#include "io/screen/run_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "engine/results/totals.hpp"
+#include "io/screen/diagnostics.hpp"
+#include "io/text/ascii.hpp"
+#include "io/text/printable.hpp"
+
+namespace caudal::screen {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+constexpr std::size_t max_named = 3;
+constexpr std::size_t max_diagnostic_lines = 8;
+
+/// With four significant digits or so, and no exponent.
+std::string amount(double si, const Unit& unit) {
+    const double value = unit.from_si(si);
+    const double size = std::abs(value);
+    const int decimals =
+        size < 1e-6 ? 0 : std::clamp(3 - static_cast<int>(std::floor(std::log10(size))), 0, 6);
+    return fmt::format("{:.{}f}{}{}", size < 1e-6 ? 0.0 : value, decimals,
+                       unit.symbol.empty() ? "" : " ", unit.symbol);
+}
+
+std::string when(const RunRecord& run, Seconds time) {
+    return run.network.times.duration > 0 ? fmt::format(" at {}", clock_text(time)) : "";
+}
+
+Lines network_lines(const RunRecord& run) {
+    const ElementCounts counts = count_elements(run.network);
+    std::string line = counted(counts.junctions, "junction");
+    const auto add = [&line](Index count, std::string_view noun) {
+        if (count > 0) {
+            line.append(", ").append(counted(count, noun));
+        }
+    };
+    add(counts.reservoirs, "reservoir");
+    add(counts.tanks, "tank");
+    add(counts.pipes, "pipe");
+    add(counts.pumps, "pump");
+    add(counts.valves, "valve");
+    return {line};
+}
+
+Lines result_lines(const RunRecord& run) {
+    const RunSummary& summary = run.summary;
+    const std::string duration = clock_text(run.network.times.duration);
+    const std::string steps = counted(summary.steps, "step");
+    if (!summary.completed) {
+        return {fmt::format("FAILED at {} of {}, after {}", clock_text(summary.end_time), duration,
+                            steps)};
+    }
+    if (summary.unbalanced_steps > 0) {
+        return {fmt::format("UNBALANCED in {} of {} over {}: do not rely on those",
+                            summary.unbalanced_steps, steps, duration)};
+    }
+    if (run.network.times.duration == 0) {
+        return {fmt::format("Balanced in {} (steady state)", counted(summary.trials, "trial"))};
+    }
+    return {fmt::format("Balanced throughout: {} over {}", steps, duration)};
+}
+
+Lines pressure_lines(const RunRecord& run) {
+    Lines lines;
+    const auto add = [&](std::string_view label, const std::optional<PressureAt>& extreme) {
+        if (extreme) {
+            const Unit unit = run.network.units().pressure;
+            lines.push_back(fmt::format(
+                "{} {:.2f} {} at junction {}{}", label, unit.from_si(extreme->pressure),
+                unit.symbol, run.network.nodes[extreme->junction].id, when(run, extreme->time)));
+        }
+    };
+    const auto& lowest = run.overview.lowest_pressure;
+    const auto& lowest_service = run.overview.lowest_service_pressure;
+    add("lowest", lowest);
+    if (lowest && lowest_service && lowest_service->pressure > lowest->pressure) {
+        add("lowest with a demand", lowest_service);
+    }
+    add("highest", run.overview.highest_pressure);
+    return lines;
+}
+
+Lines flow_lines(const RunRecord& run) {
+    const FlowBalance& balance = run.summary.flow_balance;
+    if (balance.span <= 0.0) {
+        return {};
+    }
+    const auto flow = [&](double volume) {
+        return amount(volume / balance.span, run.network.units().flow);
+    };
+    std::string line =
+        fmt::format("supply {}, demand {}", flow(balance.inflow), flow(balance.demand));
+    const auto add = [&](std::string_view label, double volume) {
+        if (std::abs(volume) > 1e-4 * std::max(balance.inflow, balance.outflow)) {
+            line += fmt::format(", {} {}", label, flow(volume));
+        }
+    };
+    add("emitters", balance.emitters);
+    add("leakage", balance.leakage);
+    add(balance.storage > 0.0 ? "into tanks" : "from tanks", std::abs(balance.storage));
+    add("demand not met", balance.deficit);
+    return {line};
+}
+
+/// Counts the tanks that reached a limit, and names the first to do so.
+std::string tanks_at(const RunRecord& run, TimeAtLimit TankHistory::*limit, std::string_view verb) {
+    std::vector<std::pair<Seconds, Index>> tanks;
+    for (const TankHistory& tank : run.overview.tanks) {
+        if (const std::optional<Seconds> time = (tank.*limit).first) {
+            tanks.emplace_back(*time, tank.node);
+        }
+    }
+    std::sort(tanks.begin(), tanks.end());
+    std::string line =
+        tanks.empty() ? fmt::format("none {}", verb) : fmt::format("{} {}:", tanks.size(), verb);
+    for (std::size_t at = 0; at < std::min(tanks.size(), max_named); ++at) {
+        const auto [time, node] = tanks[at];
+        line +=
+            fmt::format("{} {}{}", at > 0 ? "," : "", run.network.nodes[node].id, when(run, time));
+    }
+    return tanks.size() > max_named ? fmt::format("{} and {} more", line, tanks.size() - max_named)
+                                    : line;
+}
+
+Lines tank_lines(const RunRecord& run) {
+    if (run.overview.tanks.empty()) {
+        return {};
+    }
+    return {tanks_at(run, &TankHistory::empty, "emptied"),
+            tanks_at(run, &TankHistory::full, "filled")};
+}
+
+Lines pump_lines(const RunRecord& run) {
+    EnergyReport energy = report_energy(run.network, run.summary.energy);
+    if (energy.pumps.empty()) {
+        return {};
+    }
+    Lines lines{fmt::format("{} kWh a day, peak {} kW", amount(energy.daily_energy, {}),
+                            amount(energy.peak_power, {}))};
+    if (energy.daily_cost != 0.0) {
+        lines.back() += fmt::format(", cost {:.2f} a day", energy.daily_cost);
+    }
+    if (energy.demand_charge != 0.0) {
+        lines.back() += fmt::format(", demand charge {:.2f}", energy.demand_charge);
+    }
+    for (std::size_t named = 0; named < max_named && !energy.pumps.empty(); ++named) {
+        const auto most = std::max_element(
+            energy.pumps.begin(), energy.pumps.end(),
+            [](const auto& a, const auto& b) { return a.daily_energy < b.daily_energy; });
+        lines.push_back(fmt::format("{}: {} kWh a day, on {:.0f}% of the time",
+                                    run.network.links[most->link].id,
+                                    amount(most->daily_energy, {}), most->usage));
+        energy.pumps.erase(most);
+    }
+    if (!energy.pumps.empty()) {
+        lines.back() += fmt::format("; {} more", energy.pumps.size());
+    }
+    return lines;
+}
+
+}  // namespace
+
+std::string run_summary(const RunRecord& run) {
+    std::string text = printable(run.model_file);
+    if (const auto& title = run.network.annotations.title; !title.empty()) {
+        text += fmt::format(": {:.70}", printable(trim(title.front())));
+    }
+    text += "\n\n";
+    const auto add = [&text](std::string_view label, const Lines& lines) {
+        for (const std::string& line : lines) {
+            text += fmt::format("{:<11}{}\n", label, printable(line));
+            label = "";
+        }
+    };
+    add("Network", network_lines(run));
+    add("Result", result_lines(run));
+    add("Pressure", pressure_lines(run));
+    add("Mean flow", flow_lines(run));
+    add("Tanks", tank_lines(run));
+    add("Pumps", pump_lines(run));
+    text += '\n';
+    text += run.diagnostics.empty() ? "No warnings.\n"
+                                    : group_diagnostics(run.diagnostics, max_diagnostic_lines);
+    return text;
+}
+
+}  // namespace caudal::screen
