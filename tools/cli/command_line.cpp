@@ -1,0 +1,119 @@
+#include "tools/cli/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <filesystem>
+
+#include "io/text/ascii.hpp"
+#include "io/version.hpp"
+#include "tools/cli/terminal.hpp"
+
+namespace caudal::cli {
+namespace {
+
+constexpr const char* footer = R"(EPANET's command line works too:
+  caudal MODEL.inp REPORT.rpt [RESULTS.out]
+
+"caudal COMMAND --help" lists a command's options.
+Exit status: 0 done, 1 the simulation failed, 2 bad input or usage.)";
+
+bool is_option(std::string_view word) {
+    return word.starts_with('-');
+}
+
+/// Turns "MODEL [REPORT [RESULTS]] ..." into "run MODEL --rpt REPORT --out RESULTS ...".
+void expand_epanet_form(std::span<const Command> commands, std::vector<std::string>& words) {
+    const std::string first = words.front();
+    const auto is_named = [&first](const Command& command) { return command.name == first; };
+    if (is_option(first) || std::any_of(commands.begin(), commands.end(), is_named)) {
+        return;
+    }
+    std::error_code error;
+    if (first.find_first_of("./") == std::string::npos && !std::filesystem::exists(first, error)) {
+        const auto near = std::find_if(commands.begin(), commands.end(), [&](const Command& each) {
+            return edit_distance(each.name, first) <= 2;
+        });
+        throw UsageError{fmt::format(
+            "\"{}\" is neither a command nor a file{}", first,
+            near != commands.end() ? fmt::format("; did you mean \"{}\"?", near->name) : "")};
+    }
+    auto next = words.begin() + 1;
+    for (const char* option : {"--rpt", "--out"}) {
+        if (next != words.end() && !is_option(*next)) {
+            // To EPANET, an empty name asks for no file.
+            next = next->empty() ? words.erase(next) : words.insert(next, option) + 2;
+        }
+    }
+    words.insert(words.begin(), "run");
+}
+
+void declare(CLI::App& app, const Command& command) {
+    CLI::App* parser = app.add_subcommand(command.name, command.help);
+    for (const auto& [name, value, help] : command.parameters) {
+        if (is_option(name) && value.empty()) {
+            parser->add_flag(name, help)->disable_flag_override();
+        } else {
+            parser->add_option(name, help)->type_name(value)->required(!is_option(name));
+        }
+    }
+}
+
+Arguments arguments_of(const CLI::App& parser, const Command& command) {
+    Arguments arguments;
+    for (const Parameter& parameter : command.parameters) {
+        const std::vector<std::string>& given = parser.get_option(parameter.name)->results();
+        if (given.empty()) {
+            continue;
+        }
+        // "--rpt --out" has lost a file name; it does not ask for a report called "--out".
+        if (given.front().empty() || given.front().starts_with("--")) {
+            throw UsageError{fmt::format("{} needs a value", parameter.name)};
+        }
+        if (given.size() > 1) {
+            throw UsageError{fmt::format("{} is given more than once", parameter.name)};
+        }
+        arguments.values[parameter.name] = given.front();
+    }
+    return arguments;
+}
+
+}  // namespace
+
+Exit dispatch(std::span<const Command> commands, std::vector<std::string> words) {
+    CLI::App app{"Caudal simulates pressurised water networks from EPANET models.", "caudal"};
+    app.set_version_flag("--version", fmt::format("caudal {}", version()));
+    app.require_subcommand(0, 1);
+    for (const Command& command : commands) {
+        declare(app, command);
+    }
+    app.footer(footer);
+    if (words.empty()) {
+        print_error(app.help());
+        return Exit::bad_input;
+    }
+    expand_epanet_form(commands, words);
+    std::reverse(words.begin(), words.end());
+    try {
+        app.parse(words);
+    } catch (const CLI::CallForHelp&) {
+        print(app.help());
+        return Exit::done;
+    } catch (const CLI::CallForVersion&) {
+        print(app.version() + '\n');
+        return Exit::done;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError{error.what()};
+    }
+    for (const Command& command : commands) {
+        if (const CLI::App* parser = app.get_subcommand(command.name); parser->parsed()) {
+            return command.execute(arguments_of(*parser, command));
+        }
+    }
+    throw UsageError{"a command is required"};
+}
+
+}  // namespace caudal::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "io/inp/reader.hpp"
+#include "tools/cli/command.hpp"
+
+// What the commands that read a model share.
+
+namespace caudal::cli {
+
+Parameter model_parameter();
+Parameter pump_curves_parameter();
+Parameter encoding_parameter();
+
+struct Model {
+    std::string file;
+    Network network;
+    Diagnostics diagnostics;  ///< Warnings and notes, not yet printed.
+};
+
+/// Reads the model that the parameters above name. If it has errors, prints them and gives none.
+std::optional<Model> read_model(const Arguments& arguments);
+
+/// Prints every diagnostic, then the number of errors.
+void print_refusal(const Diagnostics& diagnostics);
+
+}  // namespace caudal::cli
