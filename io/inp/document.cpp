@@ -38,9 +38,11 @@ public:
         : document_{document}, annotations_{annotations}, log_{log} {}
 
     void take(Place line) {
-        if (section_ != Section::end && is_heading(line.text)) {
+        while (section_ != Section::end && is_heading(line.text)) {
             open(line);
-        } else {
+            line.text = after_name(line.text);
+        }
+        if (!line.text.empty()) {
             file(line);
         }
     }
@@ -49,7 +51,7 @@ public:
 
     /// Ends the current section.
     void close() {
-        if (!found_section() || section_ || rows_ > 0) {
+        if (!found_section() || is_known() || rows_ > 0) {
             return;
         }
         log_.add_once(Code::nonstandard_input, "empty section",
@@ -58,6 +60,8 @@ public:
     }
 
 private:
+    [[nodiscard]] bool is_known() const { return section_ != Section::unknown; }
+
     [[nodiscard]] std::string heading_name() const {
         return in_quotes('[' + annotations_.sections.back().name + ']');
     }
@@ -88,27 +92,24 @@ private:
         heading_ = heading;
         rows_ = 0;
         const std::string_view name = name_in(heading.text);
-        section_ = section_named(name);
-        if (const auto near = section_ ? std::nullopt : section_near(name)) {
+        section_ = section_named(name).value_or(Section::unknown);
+        if (const auto near = is_known() ? std::nullopt : section_near(name)) {
             section_ = near->section;
             log_.add_once(
                 near->is_misspelt ? Code::assumed_value : Code::nonstandard_input, to_upper(name),
                 fmt::format("[{}] is read as [{}]", name, name_of(near->section)), heading);
         }
-        if (!section_ || is_verbatim(*section_)) {
+        if (is_verbatim(section_)) {
             annotations_.sections.push_back(
-                {std::string{section_ ? name_of(*section_) : name}, {}});
-        }
-        if (const std::string_view rest = after_name(heading.text); !rest.empty()) {
-            file({rest, heading.number});
+                {std::string{is_known() ? name_of(section_) : name}, {}});
         }
     }
 
     void file(Place line) {
         const bool is_data = !is_comment(line.text);
-        if (section_ && !is_verbatim(*section_)) {
-            document_.lines(listed_with(*section_))
-                .push_back({line, *section_, is_data ? Role::data : Role::comment});
+        if (!is_verbatim(section_)) {
+            document_.lines(listed_with(section_))
+                .push_back({line, section_, is_data ? Role::data : Role::comment});
             return;
         }
         if (found_section()) {
@@ -126,7 +127,7 @@ private:
         if (!found_section()) {
             log_.add(Code::nonstandard_input, "the text before the first section is not read",
                      first_row);
-        } else if (!section_) {
+        } else if (!is_known()) {
             log_.add_once(Code::unknown_section, heading_name(),
                           fmt::format("{} is not an EPANET section, and its rows are NOT USED: if "
                                       "they describe equipment or demands, the results omit them",
@@ -145,8 +146,8 @@ private:
     Annotations& annotations_;
     Log& log_;
     Place heading_;
-    std::optional<Section> section_;  ///< None if it is unknown.
-    std::size_t rows_ = 0;            ///< Counted only in sections that are not read.
+    Section section_ = Section::unknown;
+    std::size_t rows_ = 0;  ///< Counted only in sections that are not read.
 };
 
 }  // namespace

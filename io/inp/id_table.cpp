@@ -22,6 +22,11 @@ Index IdTable::define(const Row& row) {
             Code::duplicate_id, 0, kind_,
             fmt::format("is already defined on line {}", places_[entry->second].number));
     }
+    if (id.size() > limits::epanet_id_bytes) {
+        row.report(Code::nonstandard_input, "long ID",
+                   fmt::format("the ID is longer than the {} bytes that EPANET allows",
+                               limits::epanet_id_bytes));
+    }
     places_.push_back(row.place());
     return entry->second;
 }

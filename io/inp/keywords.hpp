@@ -54,6 +54,11 @@ std::string keyword_for(Value value, const Keywords<Value, size>& keywords) {
     return {};
 }
 
+/// Options that EPANET accepts and that have no bearing on a run.
+constexpr bool is_obsolete_option(std::string_view word) {
+    return matches(word, "MAP") || matches(word, "VERIfy") || matches(word, "SEGMents");
+}
+
 inline constexpr Keywords<bool, 2> yes_no{{{"YES", true}, {"NO", false}}};
 
 inline constexpr Keywords<FlowUnit, 12> flow_units{{

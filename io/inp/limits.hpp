@@ -13,4 +13,9 @@ inline constexpr std::size_t elements =
 inline constexpr std::size_t id_bytes = 1024;
 inline constexpr std::size_t errors = 10'000;
 
+// What stock EPANET reads.
+inline constexpr std::size_t epanet_id_bytes = 31;
+inline constexpr std::size_t epanet_line_bytes = 1023;
+inline constexpr std::size_t epanet_row_words = 40;
+
 }  // namespace caudal::inp::limits

@@ -26,6 +26,10 @@ private:
 inline constexpr RelativeProperty viscosity_option{epanet::water_viscosity, 1e-3};
 inline constexpr RelativeProperty diffusivity_option{epanet::chlorine_diffusivity, 1e-4};
 
+constexpr PressureUnit default_pressure_unit(FlowUnit flow) {
+    return is_metric(flow) ? PressureUnit::metres : PressureUnit::psi;
+}
+
 /// The least span of pressure-driven demand, in the model's pressure unit.
 inline constexpr double min_pressure_span = 0.1;
 

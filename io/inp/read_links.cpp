@@ -123,11 +123,11 @@ void read_pump_properties(Reading& reading, Pump& pump) {
     std::optional<Quadratic> quadratic;
     bool fit = false;
     for (std::size_t at = 3; at < row.size(); ++at) {
-        const Property property = row.choice(at, "pump keyword", properties);
-        if (++at == row.size() && property < Property::quadratic) {
-            row.end_after(at - 1);
+        if (at > 3 && at + 1 == row.size() && !row.is(at, "FIT")) {
+            row.end_after(at);  // Properties come in pairs.
             break;
         }
+        const Property property = row.choice(at++, "pump keyword", properties);
         switch (property) {
         case Property::head: curve = reading.curves.named(row, at); break;
         case Property::power: power = units.power.to_si(row.positive(at, "power")); break;

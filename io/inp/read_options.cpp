@@ -28,7 +28,7 @@ public:
         if (row_.is(0, "QUALity")) {
             return;  // It may name a node, and is read with the other quality data.
         }
-        if (row_.is(0, "MAP") || row_.is(0, "VERIfy") || row_.is(0, "SEGMents")) {
+        if (is_obsolete_option(row_[0])) {
             keep_unused();
         } else if (row_.is(0, "HYDRaulics")) {
             keep_unused();
@@ -44,8 +44,7 @@ public:
     }
 
     void finish() {
-        network_.pressure_unit = pressure_unit_.value_or(
-            is_metric(network_.flow_unit) ? PressureUnit::metres : PressureUnit::psi);
+        network_.pressure_unit = pressure_unit_.value_or(default_pressure_unit(network_.flow_unit));
         const Units units = reading_.units = network_.units();
         hydraulics_.viscosity = viscosity_option.to_si(viscosity_, units);
         network_.quality.diffusivity = diffusivity_option.to_si(diffusivity_, units);

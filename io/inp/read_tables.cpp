@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "io/inp/limits.hpp"
 #include "io/inp/reading.hpp"
 
 namespace caudal::inp {
@@ -29,10 +30,9 @@ void read_pattern(Reading& reading) {
         pattern.factors.push_back(row.number(at, "factor"));
     } while (++at < row.size());
 
-    constexpr std::size_t epanet_words = 40;
-    constexpr std::size_t epanet_bytes = 1023;
     const std::string_view text = row.place().text;
-    if (row.size() > epanet_words || std::min(text.find(';'), text.size()) > epanet_bytes) {
+    if (row.size() > limits::epanet_row_words ||
+        std::min(text.find(';'), text.size()) > limits::epanet_line_bytes) {
         row.report(Code::differs_from_epanet, "long row",
                    fmt::format("all {} factors of this row are read; EPANET reads no more than 39 "
                                "factors or 1023 characters",

@@ -40,8 +40,9 @@ enum class Section : std::uint8_t {
     backdrop,
     roughness,
     end,
+    unknown,  ///< A vendor's own, or the text before the first heading.
 };
-inline constexpr std::size_t section_count = static_cast<std::size_t>(Section::end) + 1;
+inline constexpr std::size_t section_count = static_cast<std::size_t>(Section::unknown);
 
 constexpr bool is_verbatim(Section section) {
     return section >= Section::labels;
