@@ -1,9 +1,3 @@
-# The program links once both of these exist.
-if(NOT EXISTS "${PROJECT_SOURCE_DIR}/engine/hydraulics/run.cpp"
-   OR NOT EXISTS "${PROJECT_SOURCE_DIR}/io/inp/writer.cpp")
-    return()
-endif()
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(caudal ${sources})
 target_link_libraries(caudal PRIVATE caudal_io CLI11::CLI11)

@@ -12,7 +12,6 @@ namespace {
 std::vector<Command> commands() {
     return {
         run_command(),
-        convert_command(),
     };
 }
 
