@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(caudal VERSION 0.1.0 DESCRIPTION "Engine for pressurised water networks" LANGUAGES CXX)
 
 option(CAUDAL_TESTS "Build the tests and benchmarks" ON)
+option(CAUDAL_UNITY "Compile each folder as one unit" ON)
 option(CAUDAL_WERROR "Treat compiler warnings as errors" OFF)
 option(CAUDAL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

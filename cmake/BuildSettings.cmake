@@ -30,9 +30,28 @@ if(CAUDAL_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Compiles each folder of a target as one unit. Parsing library headers is most of the cost of
+# building and linting, and this does it once for a folder. So file-local names must be unique
+# within their folder. A file that Highway compiles for several instruction sets stays alone.
+function(caudal_unity target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${CAUDAL_UNITY} UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        get_filename_component(path "${source}" ABSOLUTE)
+        file(STRINGS "${path}" includes_itself REGEX "hwy/foreach_target.h")
+        if(NOT includes_itself)
+            get_filename_component(folder "${path}" DIRECTORY)
+            file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${folder}")
+            string(MAKE_C_IDENTIFIER "${folder}" group)
+            set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+        endif()
+    endforeach()
+endfunction()
+
 # Makes a static library of every source file below the current folder.
 function(caudal_layer name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+    caudal_unity(${name})
 endfunction()
