@@ -47,6 +47,9 @@ function(caudal_unity target)
         endif()
     endforeach()
 endfunction()
+if(CAUDAL_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 
 # Makes a static library of every source file below the current folder.
 function(caudal_layer name)

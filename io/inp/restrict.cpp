@@ -106,8 +106,9 @@ private:
         for (Curve& curve : network_.curves) {
             if (!curve.is_in_order()) {
                 std::ranges::stable_sort(curve.points, {}, &Point::x);
-                const auto repeats = std::ranges::unique(curve.points, {}, &Point::x);
-                curve.points.erase(repeats.begin(), repeats.end());
+                const auto same_x = [](Point a, Point b) { return a.x == b.x; };
+                curve.points.erase(std::unique(curve.points.begin(), curve.points.end(), same_x),
+                                   curve.points.end());
                 warn(fmt::format("unused curve {} is sorted, with one point for each x", curve.id));
             }
         }

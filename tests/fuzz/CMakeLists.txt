@@ -1,0 +1,8 @@
+# Each *_fuzzer.cpp is a libFuzzer program. docs/input.md says how to run one.
+file(GLOB fuzzers CONFIGURE_DEPENDS *_fuzzer.cpp)
+foreach(source IN LISTS fuzzers)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(${name} "${source}")
+    target_link_libraries(${name} PRIVATE caudal_io)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()
