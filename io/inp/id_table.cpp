@@ -55,7 +55,13 @@ Index IdTable::named(const Row& row, std::size_t at) {
     }
     const auto similar = find_in_any_case(id);
     if (!similar) {
-        row.reject_word(undefined_, at, kind_, "is not defined");
+        // Most combining accents, U+0300 on, start with this byte.
+        const bool has_loose_accent = id.find('\xCC') != std::string_view::npos;
+        row.reject_word(
+            undefined_, at, kind_,
+            has_loose_accent
+                ? "is not defined; its accent is stored apart from its letter, so retype it"
+                : "is not defined");
     }
     row.report(
         Code::assumed_value, "letter case",

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <limits>
-#include <unordered_set>
 
 #include "engine/model/constants.hpp"
 #include "engine/results/totals.hpp"
 #include "io/text/encoding.hpp"
+#include "io/text/short_ids.hpp"
 
 namespace caudal::out {
 namespace {
@@ -23,21 +23,9 @@ std::int32_t to_int(Number number) {
         static_cast<std::int64_t>(number), std::numeric_limits<std::int32_t>::max()));
 }
 
-/// The text in the model's encoding, cut between characters to at most `size` bytes.
-std::string fitted(std::string_view text, TextEncoding encoding, std::size_t size) {
-    constexpr std::size_t widest_character = 4;
-    text = utf8_prefix(text, widest_character * size);
-    std::string bytes = encode(text, encoding);
-    while (bytes.size() > size) {
-        text = utf8_prefix(text, text.size() - 1);
-        bytes = encode(text, encoding);
-    }
-    return bytes;
-}
-
 template <std::size_t size>
 void store(std::array<char, size>& field, std::string_view text, TextEncoding encoding) {
-    fitted(text, encoding, size - 1).copy(field.data(), size - 1);
+    encode(prefix_that_fits(text, encoding, size - 1), encoding).copy(field.data(), size - 1);
 }
 
 Header header_of(const Network& network, std::string_view model_file) {
@@ -73,31 +61,13 @@ template <class Element>
 std::vector<Id> ids_of(const std::vector<Element>& elements, TextEncoding encoding,
                        ElementRef::Kind kind, Diagnostics& notes) {
     std::vector<Id> ids(elements.size());
-    std::vector<Index> too_long;
     for (Index at = 0; at < elements.size(); ++at) {
-        const std::string bytes = encode(elements[at].id, encoding);
-        if (bytes.size() > max_id_bytes) {
-            too_long.push_back(at);
-        } else {
-            bytes.copy(ids[at].data(), max_id_bytes);
-        }
+        store(ids[at], elements[at].id, encoding);
     }
-    if (too_long.empty()) {
-        return ids;
-    }
-    std::unordered_set<std::string> taken;
-    for (const Id& id : ids) {
-        taken.emplace(id.data());
-    }
-    Index serial = 0;
-    for (const Index at : too_long) {
-        std::string id;
-        std::string suffix;
-        do {
-            suffix = fmt::format("~{}", ++serial);
-            id = fitted(elements[at].id, encoding, max_id_bytes - suffix.size()) + suffix;
-        } while (!taken.insert(id).second);
-        id.copy(ids[at].data(), max_id_bytes);
+    for (const auto& [at, id] : stand_in_ids(elements, {encoding, max_id_bytes})) {
+        ids[at] = {};
+        store(ids[at], id, encoding);
+        const std::string suffix = id.substr(id.rfind('~'));
         notes.push_back(
             {Code::id_shortened,
              fmt::format("the .out file holds {} bytes of an ID, so {} {} is cut short "

@@ -189,6 +189,21 @@ std::optional<TextEncoding> take_byte_order_mark(std::string_view& bytes) {
     return std::nullopt;
 }
 
+/// Text in a code page is well-formed UTF-8 only here and there, by chance. So if most non-ASCII
+/// characters are, the rest are strays that another editor put into a UTF-8 file.
+bool is_mostly_utf8(std::string_view bytes) {
+    if (is_ascii(bytes)) {
+        return true;
+    }
+    std::ptrdiff_t lead = 0;
+    while (!bytes.empty()) {
+        const std::size_t size = character_size(bytes);
+        lead += size == 0 ? -1 : (size > 1 ? 1 : 0);
+        bytes.remove_prefix(std::max<std::size_t>(size, 1));
+    }
+    return lead > 0;
+}
+
 TextEncoding detect(std::string_view bytes) {
     // In UTF-16, ASCII characters pair a byte with a zero, always on the same side.
     const std::string_view sample = bytes.substr(0, 4096);
@@ -201,8 +216,7 @@ TextEncoding detect(std::string_view bytes) {
     if (std::max(little, big) > sample.size() / 4) {
         return little > big ? TextEncoding::utf16le : TextEncoding::utf16be;
     }
-    return is_ascii(bytes) || valid_utf8_size(bytes) == bytes.size() ? TextEncoding::utf8
-                                                                     : TextEncoding::windows1252;
+    return is_mostly_utf8(bytes) ? TextEncoding::utf8 : TextEncoding::windows1252;
 }
 
 }  // namespace

@@ -235,6 +235,7 @@ TEST_CASE("a bad row gives one error, which names its cause") {
              {"[PIPES]\np2 src tap 1,000 150 120", Code::bad_number, "ambiguous"},
              {"[PIPES]\np2,src,tap,1,1,1", Code::syntax, "separate columns with blanks"},
              {"[PIPES]\np2 src tap 1 1 1 0 shut", Code::bad_option, "status"},
+             {"[DEMANDS]\nNarin\u0303o 1", Code::undefined_node, "accent"},
              {"[DEMANDS]\ntap 1 night", Code::undefined_pattern, "night"},
              {"[PATTERNS]\nday x", Code::bad_number, "factor"},
              {"[PUMPS]\nq src tap HEAD c", Code::undefined_curve, "\"c\""},

@@ -33,6 +33,7 @@ TEST_CASE("text is decoded by its mark, its declared encoding or its bytes") {
 
 TEST_CASE("broken text still decodes to valid UTF-8") {
     CHECK(decode("\xEF\xBB\xBFñ\xF1").text == "ññ");
+    CHECK(decode("ñ é \xF1").text == "ñ é ñ");
     CHECK(decode("\xED\xA0\x80", TextEncoding::utf8).text == "\u00ED\u00A0\u0080");
     CHECK(decode("\xFF\xFE\x00\xD8x\0"s).text == "\uFFFDx");
 }
