@@ -1,0 +1,222 @@
+#include "engine/quality/transport.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace caudal {
+namespace {
+
+/// m3/s: 0.005 gpm. A smaller flow has no direction and takes up nothing from a source.
+constexpr double stagnant_flow = 0.005 / epanet::gpm_per_cfs * epanet::cfs;
+
+constexpr Index late = std::numeric_limits<Index>::max();
+
+Direction direction_of(double flow) {
+    return static_cast<Direction>((flow >= stagnant_flow ? 1 : 0) -
+                                  (flow <= -stagnant_flow ? 1 : 0));
+}
+
+}  // namespace
+
+Transport::Transport(const Network& network, bool reacts)
+    : network_{network},
+      junctions_{network.junction_count()},
+      reacts_{reacts},
+      tolerance_{network.quality.tolerance},
+      order_{network},
+      stops_(network.nodes.size()),
+      outflow_(network.nodes.size()),
+      doses_(network.nodes.size()),
+      released_(network.nodes.size()) {
+    if (network.quality.analysis == QualityAnalysis::trace) {
+        traced_ = network.quality.trace_node;
+    }
+    for (const Node& node : std::span{network.nodes}.subspan(junctions_)) {
+        tanks_.push_back(node.storage() != nullptr ? std::optional{TankMixing{network, node}}
+                                                   : std::nullopt);
+    }
+}
+
+void Transport::set_flows(const State& hydraulics, QualityState& state) {
+    for (Index link = 0; link < state.direction.size(); ++link) {
+        const Direction before = state.direction[link];
+        const Direction now = direction_of(hydraulics.flow_through(link));
+        if (now != before) {
+            // As in EPANET, water is not turned if it stood still in between.
+            if (now != Direction::stagnant && before != Direction::stagnant) {
+                state.water[link].reverse();
+            }
+            state.direction[link] = now;
+            is_sorted_ = false;
+        }
+    }
+    if (!is_sorted_) {
+        order_.sort(state.direction);
+        is_sorted_ = true;
+    }
+    list_feeds(hydraulics, state);
+}
+
+/// A counting sort of the links that flow, by the position of their downstream nodes.
+void Transport::list_feeds(const State& hydraulics, const QualityState& state) {
+    const std::span<const Index> nodes = order_.nodes();
+    for (Index at = 0; at < nodes.size(); ++at) {
+        const Index node = nodes[at];
+        stops_[at] = {.node = node, .demand = node < junctions_ ? hydraulics.outflow[node] : 0.0};
+        outflow_[node] = std::max(stops_[at].demand, 0.0);
+    }
+    const auto for_each_flow = [&](auto visit) {
+        for (Index link = 0; link < state.direction.size(); ++link) {
+            if (const double flow = std::abs(hydraulics.flow_through(link)); flow > 0.0) {
+                const Direction direction = state.direction[link];
+                visit(Feed{link, order_.upstream(link, direction), flow},
+                      order_.position(order_.downstream(link, direction)));
+            }
+        }
+    };
+    for_each_flow([this](const Feed& /*feed*/, Index stop) { ++stops_[stop].feeds_end; });
+    Index count = 0;
+    for (Stop& stop : stops_) {
+        count += std::exchange(stop.feeds_end, count);
+    }
+    feeds_.resize(count);
+    late_feeds_.clear();
+    for_each_flow([this](Feed feed, Index stop) {
+        outflow_[feed.upstream] += feed.flow;
+        if (order_.position(feed.upstream) > stop) {
+            late_feeds_.push_back(feed);
+            feed.upstream = late;
+        }
+        feeds_[stops_[stop].feeds_end++] = feed;
+    });
+}
+
+void Transport::set_sources(std::int64_t period) {
+    if (network_.quality.analysis == QualityAnalysis::chemical) {
+        for (Index node = 0; node < doses_.size(); ++node) {
+            const std::optional<QualitySource>& source = network_.nodes[node].source;
+            doses_[node] = {};
+            if (source) {
+                const double unit =
+                    source->kind == SourceKind::mass ? minute * litres_per_cubic_metre : 1.0;
+                doses_[node] = {source->kind,
+                                source->strength * network_.factor(source->pattern, period) / unit};
+            }
+        }
+    }
+    for (Stop& stop : stops_) {
+        stop.is_plain = stop.node < junctions_ && stop.demand >= 0.0 &&
+                        doses_[stop.node].strength == 0.0 && stop.node != traced_;
+    }
+}
+
+void Transport::carry(QualityState& state, double seconds) {
+    // Held apart from their vectors, which the compiler would read again after every store.
+    const std::span<const Feed> feeds = feeds_;
+    const std::span<SegmentQueue> links = state.water;
+    const std::span<double> quality = state.quality;
+    const std::span<double> released = released_;
+    const double tolerance = tolerance_;
+    double consumed = 0.0;
+    Index next = 0;
+    for (const Stop& stop : stops_) {
+        Parcel inflow;
+        for (; next < stop.feeds_end; ++next) {
+            const Feed& feed = feeds[next];
+            const double volume = feed.flow * seconds;
+            SegmentQueue& water = links[feed.link];
+            inflow.add(feed.upstream == late
+                           ? water.take_oldest(volume)
+                           : water.displace({volume, released[feed.upstream]}, tolerance));
+        }
+        if (stop.is_plain && inflow.volume > 0.0) {
+            const double mixed = inflow.mass / inflow.volume;
+            released[stop.node] = quality[stop.node] = mixed;
+            consumed += stop.demand * mixed;
+        } else {
+            released[stop.node] = serve(state, stop, inflow, seconds);
+        }
+    }
+    for (const Feed& feed : late_feeds_) {
+        links[feed.link].add({feed.flow * seconds, released[feed.upstream]}, tolerance);
+    }
+    state.balance.outflow += consumed * seconds * litres_per_cubic_metre;
+}
+
+/// Mixes the water at any kind of node, and returns the quality that leaves it.
+double Transport::serve(QualityState& state, const Stop& stop, Parcel inflow, double seconds) {
+    const Index node = stop.node;
+    const double outflow = outflow_[node] * seconds;
+    double& quality = state.quality[node];
+    const bool is_junction = node < junctions_;
+    const bool is_reservoir = !is_junction && !tanks_[node - junctions_];
+    double lost = 0.0;
+    if (is_junction) {
+        inflow.volume += std::max(-stop.demand, 0.0) * seconds;
+        if (inflow.volume > 0.0) {
+            quality = inflow.mass / inflow.volume;
+        } else if (reacts_) {
+            quality = still_quality(state, node);
+        }
+    } else if (const std::optional<TankMixing>& tank = tanks_[node - junctions_]) {
+        const auto outcome = tank->exchange(state.tanks[node - junctions_], inflow, outflow);
+        quality = outcome.quality;
+        lost = outcome.spilled;
+    } else {
+        lost = inflow.mass;
+    }
+
+    const double added = boost(stop, quality);
+    // A source at a reservoir takes the place of its quality. One at a tank doses the outflow.
+    const double leaving = is_reservoir && added != 0.0 ? added : quality + added;
+    if (is_junction || is_reservoir || node == traced_) {
+        quality = leaving;
+    }
+    const double litres = outflow * litres_per_cubic_metre;
+    if (node != traced_) {
+        state.source_mass[node] += added * litres;
+        state.totals.source += added * litres;
+    }
+    lost += std::max(stop.demand, 0.0) * seconds * leaving;
+    state.balance.inflow += (is_reservoir ? leaving : added) * litres;
+    state.balance.outflow += lost * litres_per_cubic_metre;
+    return leaving;
+}
+
+/// The mean quality at the near ends of the node's links.
+double Transport::still_quality(const QualityState& state, Index node) const {
+    Parcel ends;
+    for (const auto [link, neighbour] : order_.adjacency().at(node)) {
+        const SegmentQueue& water = state.water[link];
+        if (!water.empty()) {
+            const bool enters = order_.downstream(link, state.direction[link]) == node;
+            ends.add(Segment{1.0, (enters ? water.oldest() : water.newest()).quality});
+        }
+    }
+    return ends.quality_or(0.0);
+}
+
+/// What the node's source adds to the quality of all that leaves it.
+double Transport::boost(const Stop& stop, double quality) const {
+    if (stop.node == traced_) {
+        return traced_percent - quality;
+    }
+    const Dose& dose = doses_[stop.node];
+    const double outflow = outflow_[stop.node];
+    if (dose.strength == 0.0 || outflow <= stagnant_flow) {
+        return 0.0;
+    }
+    switch (dose.kind) {
+    case SourceKind::concentration:
+        return stop.node < junctions_ ? dose.strength * std::max(-stop.demand, 0.0) / outflow
+                                      : dose.strength;
+    case SourceKind::mass: return dose.strength / outflow;
+    case SourceKind::setpoint: return std::max(dose.strength - quality, 0.0);
+    case SourceKind::flow_paced: break;
+    }
+    return dose.strength;
+}
+
+}  // namespace caudal

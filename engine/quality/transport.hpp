@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "engine/hydraulics/state.hpp"
+#include "engine/quality/coefficients.hpp"
+#include "engine/quality/flow_order.hpp"
+#include "engine/quality/tank_mixing.hpp"
+
+// Lagrangian transport (Rossman and Boulos, 1996). In each step, node by node from upstream, every
+// link that feeds the node takes in Q dt at one end and gives up as much at the other. What arrives
+// mixes completely, and sources add to it.
+
+namespace caudal {
+
+/// The quality of the water that leaves a traced node.
+inline constexpr double traced_percent = 100.0;
+
+class Transport {
+public:
+    /// If water `reacts`, a junction that nothing enters follows the water in the pipes around it.
+    Transport(const Network& network, bool reacts);
+
+    /// Turns the water of links that have reversed, and sorts the nodes again if it must.
+    void set_flows(const State& hydraulics, QualityState& state);
+    void forget_order() { is_sorted_ = false; }
+
+    /// Reads the network's sources for a pattern period.
+    void set_sources(std::int64_t period);
+
+    void carry(QualityState& state, double seconds);
+
+private:
+    /// A link that carries water.
+    struct Feed {
+        Index link = 0;
+        Index upstream = 0;
+        double flow = 0.0;  ///< m3/s
+    };
+
+    /// A node, with its place in `feeds_`.
+    struct Stop {
+        Index node = 0;
+        Index feeds_end = 0;  ///< Its feeds follow those of the stop before.
+        double demand = 0.0;  ///< m3/s at a junction; negative for an inflow.
+        /// A junction with no source, which mixes what its links bring and no more.
+        bool is_plain = false;
+    };
+
+    struct Dose {
+        SourceKind kind = SourceKind::concentration;
+        double strength = 0.0;  ///< A quality, or quality times m3/s.
+    };
+
+    void list_feeds(const State& hydraulics, const QualityState& state);
+    double serve(QualityState& state, const Stop& stop, Parcel inflow, double seconds);
+    [[nodiscard]] double still_quality(const QualityState& state, Index node) const;
+    [[nodiscard]] double boost(const Stop& stop, double quality) const;
+
+    const Network& network_;
+    Index junctions_;
+    bool reacts_;
+    double tolerance_;
+    std::optional<Index> traced_;
+    FlowOrder order_;
+    bool is_sorted_ = false;
+    std::vector<std::optional<TankMixing>> tanks_;  ///< By reservoir and tank.
+
+    std::vector<Stop> stops_;  ///< In flow order.
+    /// By downstream stop. In one that leads to an earlier stop, `upstream` is `late`.
+    std::vector<Feed> feeds_;
+    std::vector<Feed> late_feeds_;  ///< Those links again: they are filled at the end of the step.
+
+    // By node
+    std::vector<double> outflow_;   ///< m3/s, through links and demand.
+    std::vector<Dose> doses_;       ///< Of no strength where there is no source.
+    std::vector<double> released_;  ///< The quality that leaves in this step.
+};
+
+}  // namespace caudal
