@@ -48,6 +48,17 @@ Cause cause_of(Code code) {
     case Code::pump_curve_fit: return {"pump_curve_fit", note};
     case Code::quality_not_run: return {"quality_not_run", note};
     case Code::id_shortened: return {"id_shortened", note};
+    case Code::unknown_key: return {"unknown_key", error};
+    case Code::missing_key: return {"missing_key", error};
+    case Code::bad_study_value: return {"bad_study_value", error};
+    case Code::below_vapour_pressure: return {"below_vapour_pressure", error};
+    case Code::too_large: return {"too_large", error};
+    case Code::wave_speed_changed: return {"wave_speed_changed", warning};
+    case Code::generic_curve: return {"generic_curve", warning};
+    case Code::large_cavity: return {"large_cavity", warning};
+    case Code::device_limit: return {"device_limit", warning};
+    case Code::late_peak: return {"late_peak", warning};
+    case Code::step_sensitive: return {"step_sensitive", warning};
     case Code::unsolvable: return {"unsolvable", error, 110};
     case Code::halted: return {"halted", error};
     case Code::unbalanced: return {"unbalanced", warning};

@@ -51,6 +51,19 @@ enum class Code : std::uint8_t {
     pump_curve_fit,
     quality_not_run,
     id_shortened,
+    // Errors in a study
+    unknown_key,
+    missing_key,
+    bad_study_value,
+    // In a surge study
+    below_vapour_pressure,
+    too_large,
+    wave_speed_changed,
+    generic_curve,
+    large_cavity,
+    device_limit,
+    late_peak,
+    step_sensitive,
     // In a run
     unsolvable,
     halted,

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "io/study/entry.hpp"
+
+// One study file may serve several commands, so the tables that they share accept every command's
+// keys. A command checks the tables that are its own with `Entry::allow`.
+
+namespace caudal::study {
+
+inline Names top_level_keys() {
+    return {
+        // Every command
+        "model",
+        "encoding",
+        "title",
+        "start",
+        "site",
+        "defaults",
+        "tag",
+        "pipe",
+        "pump",
+        // surge
+        "duration",
+        "time_step",
+        "surge",
+        "valve",
+        "event",
+        "device",
+        "record",
+        "alternative",
+        "sweep",
+        "search",
+    };
+}
+
+/// Of [site].
+inline Names site_keys() {
+    return {"altitude", "atmosphere", "temperature"};
+}
+
+/// Of [defaults], [tag.NAME] and [pipe.ID].
+inline Names pipe_keys() {
+    return {
+        // surge
+        "wave_speed", "material", "wall",         "modulus", "poisson",
+        "restraint",  "rating",   "min_pressure", "profile",
+    };
+}
+
+/// Of [pump.ID].
+inline Names pump_keys() {
+    return {
+        // surge
+        "rated_speed", "rated_flow", "efficiency", "inertia", "check_valve", "suter",
+    };
+}
+
+}  // namespace caudal::study

@@ -1,0 +1,167 @@
+#include "io/study/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "io/inp/reader.hpp"
+#include "io/study/shared_keys.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/text_file.hpp"
+
+namespace caudal::study {
+namespace {
+
+constexpr std::size_t max_study_bytes = std::size_t{64} << 20;
+constexpr std::size_t max_diagnostics = 1000;
+
+}  // namespace
+
+Study::Study(const std::filesystem::path& file) : name_{file.string()} {
+    std::string bytes;
+    try {
+        bytes = read_bytes(file, max_study_bytes);
+    } catch (const std::runtime_error& error) {
+        report(Code::unreadable_file, 0, error.what());
+        return;
+    }
+    if (parse(bytes) && load_model(file.parent_path())) {
+        check_shared_tables();
+    }
+}
+
+Study::Study(std::string_view bytes, std::string name, Network network)
+    : name_{std::move(name)}, network_{std::move(network)} {
+    if (parse(bytes)) {
+        check_shared_tables();
+    }
+}
+
+bool Study::parse(std::string_view bytes) {
+    const DecodedText decoded = decode(bytes);
+    for (std::string_view rest = decoded.text; !rest.empty();) {
+        lines_.emplace_back(take_line(rest));
+    }
+    ParsedToml parsed = parse_toml(decoded.text);
+    if (!parsed.root) {
+        report(Code::syntax, parsed.error_line, parsed.error);
+        return false;
+    }
+    root_ = std::move(*parsed.root);
+    root().allow(top_level_keys());
+    return true;
+}
+
+bool Study::load_model(const std::filesystem::path& folder) {
+    const Entry entry = root().required("model");
+    auto name = entry.text();
+    if (!name) {
+        return false;
+    }
+    inp::ReadOptions options;
+    if (const auto encoding = root()["encoding"].text()) {
+        options.encoding = encoding_named(*encoding);
+        if (!options.encoding) {
+            root()["encoding"].fail(
+                fmt::format("must be one of {}", fmt::join(encoding_names(), ", ")));
+        }
+    }
+    std::error_code error;
+    if (!std::filesystem::exists(folder / *name, error)) {
+        std::ranges::replace(*name, '\\', '/');  // As written on Windows.
+    }
+    model_file_ = folder / *name;
+    if (!std::filesystem::exists(model_file_, error)) {
+        entry.fail(fmt::format("there is no file {}", model_file_.string()), Code::unreadable_file);
+        return false;
+    }
+    inp::ReadResult result = inp::read_file(model_file_, options);
+    diagnostics_.insert(diagnostics_.begin(), result.diagnostics.begin(), result.diagnostics.end());
+    if (!result.network) {
+        return false;
+    }
+    network_ = std::move(*result.network);
+    return true;
+}
+
+void Study::check_shared_tables() {
+    is_open_ = true;
+    for (Index node = 0; node < network_.nodes.size(); ++node) {
+        node_ids_.emplace(network_.nodes[node].id, node);
+    }
+    Names tags;
+    for (Index link = 0; link < network_.links.size(); ++link) {
+        link_ids_.emplace(network_.links[link].id, link);
+        if (!network_.links[link].tag.empty()) {
+            tags.push_back(network_.links[link].tag);
+        }
+    }
+    root()["site"].allow(site_keys());
+    root()["defaults"].allow(pipe_keys());
+    for (const Entry& table : root()["tag"].members()) {
+        table.allow(pipe_keys());
+        if (std::ranges::find(tags, table.key()) == tags.end()) {
+            table.fail("no link of the model has this tag" + suggestion(table.key(), tags));
+        }
+    }
+    for (const std::string_view kind : {"pipe", "pump"}) {
+        for (const Entry& table : root()[kind].members()) {
+            table.allow(kind == "pipe" ? pipe_keys() : pump_keys());
+            const auto link = find(ElementRef::Kind::link, table.key(), table);
+            if (link && kind_name(network_.links[*link]) != kind) {
+                table.fail(fmt::format("{} is a {}, not a {}", table.key(),
+                                       kind_name(network_.links[*link]), kind));
+            }
+        }
+    }
+}
+
+std::vector<Entry> Study::pipe_tables(Index link) {
+    const Link& pipe = network_.links[link];
+    std::vector<Entry> tables{root()["pipe"][pipe.id], root()["tag"][pipe.tag], root()["defaults"]};
+    std::erase_if(tables, [](const Entry& table) { return !table; });
+    return tables;
+}
+
+Entry Study::pipe_entry(Index link, std::string_view key) {
+    for (const Entry& table : pipe_tables(link)) {
+        if (Entry entry = table[key]) {
+            return entry;
+        }
+    }
+    return root()["defaults"][key];
+}
+
+std::optional<Index> Study::find(ElementRef::Kind kind, std::string_view id, const Entry& at) {
+    const bool is_node = kind == ElementRef::Kind::node;
+    const Ids& ids = is_node ? node_ids_ : link_ids_;
+    if (const auto found = ids.find(id); found != ids.end()) {
+        return found->second;
+    }
+    Names names;
+    for (const auto& [name, index] : ids) {
+        names.push_back(name);
+    }
+    at.fail(fmt::format("the model has no {} \"{}\"{}", is_node ? "node" : "link", id,
+                        suggestion(id, names)),
+            is_node ? Code::undefined_node : Code::undefined_link);
+    return std::nullopt;
+}
+
+void Study::report(Code code, Index line, std::string message) {
+    const auto is_same = [&](const Diagnostic& each) {
+        return each.message == message && each.source && each.source->number == line;
+    };
+    if ((diagnostics_.size() >= max_diagnostics && has_errors()) ||
+        std::ranges::any_of(diagnostics_, is_same)) {
+        return;
+    }
+    const bool has_text = line > 0 && line <= lines_.size();
+    diagnostics_.push_back({.code = code,
+                            .message = std::move(message),
+                            .source = SourceLine{name_, line, has_text ? lines_[line - 1] : ""}});
+}
+
+}  // namespace caudal::study

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/model/network.hpp"
+#include "io/study/entry.hpp"
+
+namespace caudal::study {
+
+/// A study file with its model. Making one checks the keys and IDs of the tables that all commands
+/// share; each command then reads its own keys through `root`.
+class Study {
+public:
+    /// Reads the file, and the model that it names, relative to its own folder.
+    explicit Study(const std::filesystem::path& file);
+    /// Reads a file's contents, for a model at hand. `name` stands for the file in diagnostics.
+    Study(std::string_view bytes, std::string name, Network network);
+    Study(const Study&) = delete;
+    Study& operator=(const Study&) = delete;
+
+    /// Whether both the file and the model could be read. If not, only `diagnostics` may be used.
+    [[nodiscard]] bool is_open() const { return is_open_; }
+    [[nodiscard]] bool has_errors() const { return caudal::has_errors(diagnostics_); }
+    /// The model's, then the study's.
+    [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
+
+    [[nodiscard]] const Network& network() const { return network_; }
+    /// Empty for a model at hand.
+    [[nodiscard]] const std::filesystem::path& model_file() const { return model_file_; }
+    [[nodiscard]] double specific_gravity() const { return network_.hydraulics.specific_gravity; }
+
+    [[nodiscard]] Entry root() { return {*this, &root_, {}}; }
+    /// The tables that apply to a pipe, nearest first: [pipe.ID], [tag.NAME], [defaults]. Those
+    /// that the file lacks are left out.
+    [[nodiscard]] std::vector<Entry> pipe_tables(Index link);
+    /// The key in the nearest of them that has it.
+    [[nodiscard]] Entry pipe_entry(Index link, std::string_view key);
+
+    /// A node or link by its ID. If there is none, `at` fails with the nearest ID.
+    std::optional<Index> find(ElementRef::Kind kind, std::string_view id, const Entry& at);
+
+    /// Adds a diagnostic, unless the same one is there already.
+    void report(Code code, Index line, std::string message);
+
+private:
+    using Ids = std::map<std::string_view, Index>;
+
+    bool parse(std::string_view bytes);
+    bool load_model(const std::filesystem::path& folder);
+    void check_shared_tables();
+
+    std::string name_;
+    std::vector<std::string> lines_;
+    Value root_;
+    std::filesystem::path model_file_;
+    Network network_;
+    Ids node_ids_;
+    Ids link_ids_;
+    Diagnostics diagnostics_;
+    bool is_open_ = false;
+};
+
+}  // namespace caudal::study
