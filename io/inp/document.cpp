@@ -12,8 +12,6 @@
 namespace caudal::inp {
 namespace {
 
-using Role = SectionLine::Role;
-
 constexpr Section listed_with(Section section) {
     if (section == Section::tanks) {
         return Section::reservoirs;
@@ -109,7 +107,7 @@ private:
         const bool is_data = !is_comment(line.text);
         if (!is_verbatim(section_)) {
             document_.lines(listed_with(section_))
-                .push_back({line, section_, is_data ? Role::data : Role::comment});
+                .push_back({line, section_, is_data ? LineRole::data : LineRole::comment});
             return;
         }
         if (found_section()) {

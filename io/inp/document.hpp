@@ -11,18 +11,18 @@
 
 namespace caudal::inp {
 
+enum class LineRole : std::uint8_t {
+    data,
+    comment,
+    description,  ///< A comment that a pattern or a curve took as its own.
+    ignored,      ///< Data with no effect, which is kept as a comment.
+};
+
 /// A line of a section that is not blank.
 struct SectionLine {
-    enum class Role : std::uint8_t {
-        data,
-        comment,
-        description,  ///< A comment that a pattern or a curve took as its own.
-        ignored,      ///< Data with no effect, which is kept as a comment.
-    };
-
     Place place;
     Section section = Section::title;
-    Role role = Role::data;
+    LineRole role = LineRole::data;
 };
 
 /// A file's lines sorted into their sections, so that these can be read in the order in which they

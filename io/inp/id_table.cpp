@@ -2,12 +2,40 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+#include <utility>
+
 #include "io/inp/limits.hpp"
 
 namespace caudal::inp {
+namespace {
+
+std::uint32_t hash_of(std::string_view id) {
+    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(id));
+}
+
+}  // namespace
+
+std::size_t IdTable::slot_of(std::string_view id, std::uint32_t hash) const {
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t at = hash & mask;
+    while (slots_[at].element != Slot::empty &&
+           (slots_[at].hash != hash || ids_[slots_[at].element] != id)) {
+        at = (at + 1) & mask;
+    }
+    return at;
+}
 
 void IdTable::reserve(std::size_t count) {
-    indices_.reserve(count);
+    if (2 * count <= slots_.size()) {
+        return;
+    }
+    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(std::bit_ceil(2 * count)))) {
+        if (slot.element != Slot::empty) {
+            slots_[slot_of(ids_[slot.element], slot.hash)] = slot;
+        }
+    }
+    ids_.reserve(count);
     places_.reserve(count);
 }
 
@@ -16,30 +44,34 @@ Index IdTable::define(const Row& row) {
     if (id.empty() || id.size() > limits::id_bytes) {
         row.reject(Code::syntax, fmt::format("an ID must have 1 to {} bytes", limits::id_bytes));
     }
-    const auto [entry, is_new] = indices_.try_emplace(id, count_of(places_));
-    if (!is_new) {
-        row.reject_word(
-            Code::duplicate_id, 0, kind_,
-            fmt::format("is already defined on line {}", places_[entry->second].number));
+    reserve(ids_.size() + 1);
+    const std::uint32_t hash = hash_of(id);
+    Slot& slot = slots_[slot_of(id, hash)];
+    if (slot.element != Slot::empty) {
+        row.reject_word(Code::duplicate_id, 0, kind_,
+                        fmt::format("is already defined on line {}", places_[slot.element].number));
     }
     if (id.size() > limits::epanet_id_bytes) {
         row.report(Code::nonstandard_input, "long ID",
                    fmt::format("the ID is longer than the {} bytes that EPANET allows",
                                limits::epanet_id_bytes));
     }
+    slot = {count_of(ids_), hash};
+    ids_.push_back(id);
     places_.push_back(row.place());
-    return entry->second;
+    return slot.element;
 }
 
 std::optional<Index> IdTable::find(std::string_view id) const {
-    const auto entry = indices_.find(id);
-    return entry == indices_.end() ? std::nullopt : std::optional{entry->second};
+    const Index element = slots_[slot_of(id, hash_of(id))].element;
+    return element == Slot::empty ? std::nullopt : std::optional{element};
 }
 
 std::optional<Index> IdTable::find_in_any_case(std::string_view id) {
     if (folded_.empty()) {
-        for (const auto& [each, index] : indices_) {
-            if (const auto [entry, is_new] = folded_.try_emplace(to_upper(each), index); !is_new) {
+        for (Index index = 0; index < ids_.size(); ++index) {
+            if (const auto [entry, is_new] = folded_.try_emplace(to_upper(ids_[index]), index);
+                !is_new) {
                 entry->second.reset();
             }
         }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -35,11 +37,24 @@ public:
     }
 
 private:
+    /// An element, with its ID's hash so that a search seldom reads another ID's text.
+    struct Slot {
+        static constexpr Index empty = std::numeric_limits<Index>::max();
+
+        Index element = empty;
+        std::uint32_t hash = 0;
+    };
+
+    /// The slot that holds the ID, or the empty one where it would go.
+    [[nodiscard]] std::size_t slot_of(std::string_view id, std::uint32_t hash) const;
     std::optional<Index> find_in_any_case(std::string_view id);
 
     std::string_view kind_;
     Code undefined_;
-    std::unordered_map<std::string_view, Index> indices_;
+    /// Open addressing, in a power of two of slots that is never over half full. With
+    /// `std::unordered_map`, look-ups took half the time of reading a large model.
+    std::vector<Slot> slots_ = std::vector<Slot>(2);
+    std::vector<std::string_view> ids_;
     std::vector<Place> places_;
     /// By ID in capitals; none where several share it. Filled when first needed.
     std::unordered_map<std::string, std::optional<Index>> folded_;

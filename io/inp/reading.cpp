@@ -8,7 +8,7 @@ namespace caudal::inp {
 
 std::size_t Reading::most_elements(Section section) {
     const auto count = static_cast<std::size_t>(
-        std::ranges::count(document.lines(section), SectionLine::Role::data, &SectionLine::role));
+        std::ranges::count(document.lines(section), LineRole::data, &SectionLine::role));
     if (count > limits::elements) {
         log.stop(Code::syntax, fmt::format("[{}] is over the limit of {} rows", name_of(section),
                                            limits::elements));
@@ -19,7 +19,7 @@ std::size_t Reading::most_elements(Section section) {
 void Reading::for_each_row(Section section, const std::function<void()>& read) {
     std::vector<SectionLine>& lines = document.lines(section);
     for (std::size_t at = 0; at < lines.size(); ++at) {
-        if (lines[at].role != SectionLine::Role::data) {
+        if (lines[at].role != LineRole::data) {
             continue;
         }
         row.load(lines, at);

@@ -8,8 +8,6 @@
 namespace caudal::inp {
 namespace {
 
-using Role = SectionLine::Role;
-
 std::string stem_of(std::string_view keyword) {
     return to_upper(utf8_prefix(keyword, 4));
 }
@@ -35,10 +33,10 @@ std::string subject_of(Section section, const Words& words) {
 /// The comment of a line that no element keeps.
 std::optional<std::string_view> remark_in(const SectionLine& line) {
     switch (line.role) {
-    case Role::ignored: return line.place.text;
-    case Role::comment: return comment_of(line.place.text);
-    case Role::description: return std::nullopt;
-    case Role::data: break;
+    case LineRole::ignored: return line.place.text;
+    case LineRole::comment: return comment_of(line.place.text);
+    case LineRole::description: return std::nullopt;
+    case LineRole::data: break;
     }
     if (defines_elements(line.section) || line.section == Section::demands ||
         line.section == Section::title) {
@@ -78,9 +76,9 @@ void collect_remarks(std::span<const SectionLine> lines, std::vector<Remark>& re
         const std::string_view section = name_of(line->section);
         if (const auto text = remark_in(*line)) {
             remarks.push_back(
-                {std::string{section}, "", 0, std::string{*text}, line->role == Role::data});
+                {std::string{section}, "", 0, std::string{*text}, line->role == LineRole::data});
         }
-        if (line->role != Role::data ||
+        if (line->role != LineRole::data ||
             (waiting == remarks.size() && defines_elements(line->section))) {
             continue;
         }

@@ -7,8 +7,6 @@
 
 namespace caudal::inp {
 
-using Role = SectionLine::Role;
-
 void Row::load(std::span<SectionLine> lines, std::size_t at) {
     line_ = &lines[at];
     previous_ = at > 0 ? &lines[at - 1] : nullptr;
@@ -28,12 +26,12 @@ std::string Row::comment() const {
 }
 
 std::string Row::take_description() {
-    if (previous_ == nullptr || previous_->role != Role::comment ||
+    if (previous_ == nullptr || previous_->role != LineRole::comment ||
         previous_->place.number + 1 != line_->place.number) {
         return {};
     }
     const std::string_view text = comment_of(previous_->place.text).value_or("");
-    previous_->role = text.empty() ? Role::comment : Role::description;
+    previous_->role = text.empty() ? LineRole::comment : LineRole::description;
     return std::string{text};
 }
 
@@ -133,7 +131,7 @@ void Row::report(Code code, std::string_view topic, std::string message) const {
 }
 
 void Row::ignore(std::string_view reason, Code code) {
-    line_->role = Role::ignored;
+    line_->role = LineRole::ignored;
     report(code, reason, fmt::format("the row has no effect: {}", reason));
 }
 

@@ -130,14 +130,15 @@ void Sheet::append(std::string_view text, std::string_view description, std::str
 
 /// Those whose row is gone end their section, in the order in which they came.
 void Sheet::append_leftover_remarks() {
-    for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) {
+    for (std::size_t at = blocks_.size(); at-- > 0;) {
+        Block& block = blocks_[at];
         std::vector<const Remark*> left;
-        for (const auto& [name, remark] : std::exchange(state_of(block->section).remarks, {})) {
+        for (const auto& [name, remark] : std::exchange(state_of(block.section).remarks, {})) {
             left.push_back(remark);
         }
         std::ranges::sort(left);
         for (const Remark* remark : left) {
-            append_line(block->text, ";", remark->text);
+            append_line(block.text, ";", remark->text);
         }
     }
 }
