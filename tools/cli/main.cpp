@@ -12,6 +12,7 @@ namespace {
 std::vector<Command> commands() {
     return {
         run_command(),
+        convert_command(),
     };
 }
 
