@@ -17,6 +17,16 @@ void follow(TimeAtLimit& limit, bool is_there, Seconds time, Seconds elapsed) {
     }
 }
 
+double area_at(const Network& network, const Tank& tank, double level) {
+    if (!tank.volume_curve || network.curves[*tank.volume_curve].points.size() < 2) {
+        return circle_area(tank.diameter);
+    }
+    const Units units = network.units();
+    const Line volume =
+        segment_at(network.curves[*tank.volume_curve].points, units.length.from_si(level));
+    return volume.slope > 0.0 ? volume.slope * units.volume.size / units.length.size : infinity;
+}
+
 /// For each node, one node that stands for all those joined to it by open links.
 std::vector<Index> open_zones(const Network& network, const State& state) {
     std::vector<Index> zone(network.nodes.size());
@@ -128,8 +138,12 @@ void OverviewSink::follow_tanks(const State& state) {
         history.lowest_level = std::min(history.lowest_level, level);
         history.highest_level = std::max(history.highest_level, level);
         history.final_level = level;
-        follow(history.empty, level <= tank.min_level + tolerance, state.time, elapsed);
-        follow(history.full, level >= tank.max_level - tolerance, state.time, elapsed);
+        // Steps end on whole seconds, so one may stop a second's flow short of a limit.
+        const double soon = level + state.outflow[history.node] / area_at(network_, tank, level);
+        follow(history.empty, std::min(level, soon) <= tank.min_level + tolerance, state.time,
+               elapsed);
+        follow(history.full, std::max(level, soon) >= tank.max_level - tolerance, state.time,
+               elapsed);
     }
 }
 
