@@ -183,6 +183,7 @@ std::vector<Point> Entry::points(Dimension x, Range x_range, Dimension y, Range 
                    ? entry.number(range)
                    : entry.quantity(dimension, range);
     };
+    constexpr double instant = 1e-7;  // s
     std::vector<Point> table;
     for (const Entry& item : items()) {
         const std::vector<Entry> pair = item.items();
@@ -194,6 +195,10 @@ std::vector<Point> Entry::points(Dimension x, Range x_range, Dimension y, Range 
         const auto second = read(pair[1], y, y_range);
         if (!first || !second) {
             return {};
+        }
+        if (x == Dimension::time && !table.empty() && *first == table.back().x) {
+            table.push_back({*first + instant, *second});
+            continue;
         }
         if (!table.empty() && *first <= table.back().x) {
             item.fail("the first value must rise from each pair to the next");

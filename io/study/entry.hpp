@@ -66,6 +66,7 @@ public:
     /// The position of the text among `names`, whatever its case and with "-" or " " for "_".
     [[nodiscard]] std::optional<std::size_t> choice(const Names& names) const;
     /// [[x, y], ...] with x rising. Plain numbers serve for fractions, and for times in seconds.
+    /// A time given twice is a jump.
     [[nodiscard]] std::vector<Point> points(Dimension x, Range x_range, Dimension y,
                                             Range y_range) const;
     /// The element of the model that the text names.

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/model/site.hpp"
+#include "io/study/study.hpp"
+
+namespace caudal::study {
+
+/// [site], with `Site::of` for what it leaves out. A given atmosphere outranks an altitude.
+Site read_site(Study& study);
+
+}  // namespace caudal::study
