@@ -221,8 +221,6 @@ TEST_CASE("a bad row gives one error, which names its cause") {
         Code code;
         const char* words;
     };
-    const std::string rule = "[RULES]\nRULE 1\n";
-    const std::string action = "\nTHEN LINK p1 STATUS IS OPEN";
     for (const Case& bad : std::vector<Case>{
              {"UNITS furlongs", Code::bad_option, "is not one of CFS"},
              {"UNTIS LPS", Code::bad_option, "did you mean UNITS"},
@@ -248,9 +246,9 @@ TEST_CASE("a bad row gives one error, which names its cause") {
               "check valve"},
              {"[CONTROLS]\nLINK p9 OPEN AT TIME 1", Code::undefined_link, "p9"},
              {"[CONTROLS]\nLINK p1 OPEN IF NODE tap NEAR 1", Code::bad_option, "BELOW"},
-             {rule + action, Code::misplaced_clause, "THEN"},
-             {rule + "IF NODE tap FLOW > 1" + action, Code::syntax, "does not apply"},
-             {rule + "IF NODE tap HEAD => 1" + action, Code::syntax, ">="},
+             {"[RULES]\nRULE 1\nTHEN LINK p1 STATUS IS OPEN", Code::misplaced_clause, "THEN"},
+             {"[RULES]\nRULE 1\nIF NODE tap FLOW > 1", Code::syntax, "does not apply"},
+             {"[RULES]\nRULE 1\nIF NODE tap HEAD => 1", Code::syntax, ">="},
          }) {
         CAPTURE(bad.rows);
         const Diagnostics found = diagnostics_of(one_pipe_with(bad.rows));

@@ -66,7 +66,8 @@ TEST_CASE("rows come back as they were written") {
              {"REPORT START 6", "REPORT START 6:00:00"},
              {"START CLOCKTIME 2:30 PM", "START CLOCKTIME 14:30:00"},
          }) {
-        CHECK_MESSAGE(contains(written, '\n' + std::string{after} + '\n'), std::string{after});
+        const std::string line = '\n' + std::string{after} + '\n';
+        CHECK_MESSAGE(contains(written, line), line);
         respelt.erase(before);
     }
     for (const std::string& lost : respelt) {
