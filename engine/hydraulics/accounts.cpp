@@ -19,14 +19,19 @@ double efficiency_of(const HydraulicModel& model, const PumpModel& pump, double 
     return std::clamp(efficiency, 0.01, 1.0);
 }
 
+/// In W: what a link gives to the water, or takes from it.
+double water_power(const HydraulicModel& model, const State& state, Index link) {
+    const double weight = epanet::water_weight * model.network.hydraulics.specific_gravity;
+    return weight * std::abs(state.flow[link]) * std::abs(model.head_drop(state, link));
+}
+
 PumpRate rate_of(const HydraulicModel& model, const State& state, const PumpModel& pump) {
     const Network& network = model.network;
     const Pump& data = *network.links[pump.link].pump();
     const double flow = std::abs(state.flow[pump.link]);
     const double efficiency =
         efficiency_of(model, pump, flow, state.setting[pump.link].value_or(1.0));
-    const double weight = epanet::water_weight * network.hydraulics.specific_gravity;
-    const double power = weight * flow * std::abs(model.head_drop(state, pump.link)) / efficiency;
+    const double power = water_power(model, state, pump.link) / efficiency;
     const double price = data.energy_price > 0.0 ? data.energy_price : network.energy.price;
     const auto tariff = data.price_pattern ? data.price_pattern : network.energy.price_pattern;
     return {power, efficiency, power / std::max(flow, epanet::tiny_flow),
@@ -35,12 +40,20 @@ PumpRate rate_of(const HydraulicModel& model, const State& state, const PumpMode
 
 }  // namespace
 
+PumpRate rate_at(const HydraulicModel& model, const State& state, Index link) {
+    if (is_closed(state.status[link])) {
+        return {};
+    }
+    return model.network.links[link].pump() != nullptr
+               ? rate_of(model, state, model.pump_at(link))
+               : PumpRate{water_power(model, state, link), 1.0};
+}
+
 std::vector<PumpRate> rates_at(const HydraulicModel& model, const State& state) {
     std::vector<PumpRate> rates;
     rates.reserve(model.pumps.size());
     for (const PumpModel& pump : model.pumps) {
-        rates.push_back(is_closed(state.status[pump.link]) ? PumpRate{}
-                                                           : rate_of(model, state, pump));
+        rates.push_back(rate_at(model, state, pump.link));
     }
     return rates;
 }

@@ -17,6 +17,9 @@ struct PumpRate {
     double price = 0.0;       ///< For a kWh.
 };
 
+/// Of a pump, or else the power that the link dissipates, at an efficiency of 1.
+PumpRate rate_at(const HydraulicModel& model, const State& state, Index link);
+
 /// One for each of the model's pumps.
 std::vector<PumpRate> rates_at(const HydraulicModel& model, const State& state);
 

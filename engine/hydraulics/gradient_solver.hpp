@@ -29,8 +29,8 @@ public:
     GradientSolver& operator=(const GradientSolver&) = delete;
 
     void reset(const State& state) { links_.reset(state); }
-    /// Takes up a change to a pipe's or valve's dimensions in the network.
-    void refresh(const State& state, Index link) { links_.refresh(state, link); }
+    /// Takes up changes to the dimensions of pipes and valves in the network.
+    void reload(const State& state, std::span<const Index> links) { links_.reload(state, links); }
 
     /// Solves the state in place, from its flows, and fills in the step's account of it.
     void solve(State& state, Step& step);

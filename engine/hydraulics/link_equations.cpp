@@ -77,6 +77,13 @@ void LinkEquations::refresh(const State& state, Index link) {
     }
 }
 
+void LinkEquations::reload(const State& state, std::span<const Index> links) {
+    for (const Index link : links) {
+        load(state, link);
+    }
+    reset(state);
+}
+
 void LinkEquations::load(const State& state, Index link) {
     status_[link] = state.status[link];
     setting_[link] = state.setting[link];

@@ -27,6 +27,9 @@ public:
     /// Takes up one link's new status, setting or data.
     void refresh(const State& state, Index link);
 
+    /// Takes up the new data of many links.
+    void reload(const State& state, std::span<const Index> links);
+
     /// Adds the active pressure valves to a system that has begun.
     void hold_pressures(const State& state);
     /// Moves the flows to the heads just solved for.

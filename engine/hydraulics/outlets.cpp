@@ -56,6 +56,17 @@ LeakCoefficients leak_at_each_end(const HydraulicModel& model, Index link) {
     return {factor * pipe->leak_area, factor * pipe->leak_expansion};
 }
 
+double leakage_of(const HydraulicModel& model, const State& state, Index link) {
+    const LeakCoefficients leak = leak_at_each_end(model, link);
+    double flow = 0.0;
+    for (const Index end : {model.topology->from[link], model.topology->to[link]}) {
+        const double pressure = end < model.junctions ? model.pressure(state, end) : 0.0;
+        flow +=
+            pressure > 0.0 ? (leak.fixed + leak.variable * pressure) * std::sqrt(pressure) : 0.0;
+    }
+    return flow;
+}
+
 Outlets::Outlets(const HydraulicModel& model) : model_{model} {
     const Network& network = model.network;
     std::vector<LeakCoefficients> leaks(model.elevation.size());

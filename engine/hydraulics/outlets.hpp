@@ -21,6 +21,9 @@ struct LeakCoefficients {
 };
 LeakCoefficients leak_at_each_end(const HydraulicModel& model, Index link);
 
+/// What a pipe leaks at the state's pressures, in m3/s.
+double leakage_of(const HydraulicModel& model, const State& state, Index link);
+
 /// The junctions' half of a trial: outflows that depend on pressure. These are emitters, leaks and
 /// pressure-driven demands. Each is a link to open air whose flow is an unknown of the iteration.
 class Outlets {

@@ -6,11 +6,15 @@
 
 namespace caudal {
 
-Schedule::Schedule(const HydraulicModel& model)
-    : model_{model}, groups_(model.network.patterns.size() + 1) {
-    const Network& network = model.network;
+Schedule::Schedule(const HydraulicModel& model) : model_{model} {
+    take_up_demands();
+}
+
+void Schedule::take_up_demands() {
+    const Network& network = model_.network;
+    groups_.assign(network.patterns.size() + 1, {});
     const std::optional<Index> default_pattern = network.default_pattern();
-    for (Index junction = 0; junction < model.junctions; ++junction) {
+    for (Index junction = 0; junction < model_.junctions; ++junction) {
         for (const Demand& demand : std::get<Junction>(network.nodes[junction].kind).demands) {
             const double base = demand.base * network.hydraulics.demand_multiplier;
             if (base == 0.0) {

@@ -13,6 +13,9 @@ class Schedule {
 public:
     explicit Schedule(const HydraulicModel& model);
 
+    /// Reads the network's demands again.
+    void take_up_demands();
+
     /// Sets them for the state's time, with every demand delivered in full.
     void apply(State& state) const;
 

@@ -1,6 +1,7 @@
 #include "engine/hydraulics/simulation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "engine/hydraulics/accounts.hpp"
@@ -77,8 +78,32 @@ Seconds Simulation::pass_time(Seconds span) {
     return state_.time - start;
 }
 
-void Simulation::restore(const State& state) {
-    state_ = state;
+void Simulation::resume(State state) {
+    const State fresh = model_.initial_state();
+    // An opening that is gone passes nothing, and a new one needs a first guess.
+    for (const auto flows :
+         {&State::emitter_flow, &State::fixed_area_leakage, &State::variable_area_leakage}) {
+        for (Index junction = 0; junction < model_.junctions; ++junction) {
+            double& flow = (state.*flows)[junction];
+            const double guess = (fresh.*flows)[junction];
+            flow = flow == 0.0 || guess == 0.0 ? guess : flow;
+        }
+    }
+    for (Index node = model_.junctions; node < state.head.size(); ++node) {
+        double& volume = state.volume[node - model_.junctions];
+        if (const TankModel* tank = model_.tank_at(node)) {
+            if (std::abs(tank->shape.head_at(volume) - state.head[node]) > epanet::tiny_head) {
+                volume = tank->shape.volume_at(state.head[node]);
+            }
+        } else {
+            state.head[node] = fresh.head[node];
+        }
+    }
+    restore(std::move(state));
+}
+
+void Simulation::restore(State state) {
+    state_ = std::move(state);
     next_step_ = {};
     solver_.reset(state_);
 }

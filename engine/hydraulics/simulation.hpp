@@ -15,7 +15,8 @@ namespace caudal {
 ///     do { simulation.solve(); use(simulation.state()); } while (simulation.advance() > 0);
 ///
 /// The network must be valid and must outlive the simulation. To take up changes to its values,
-/// make a new simulation on the same topology and `restore` the state.
+/// make a new simulation on the same topology and `resume` from the state. Patterns' factors are
+/// read as they are needed, and dimensions and demands have cheaper updates of their own.
 class Simulation {
 public:
     explicit Simulation(const Network& network, std::shared_ptr<const Topology> topology = {});
@@ -33,8 +34,18 @@ public:
     [[nodiscard]] const HydraulicModel& model() const { return model_; }
     [[nodiscard]] const State& state() const { return state_; }
 
+    /// The time, tank levels and totals may be changed between steps. Flows need `restore`.
+    [[nodiscard]] State& state() { return state_; }
+
+    /// Takes up new diameters, roughnesses and minor losses, or lengths of pipes that do not leak.
+    void take_up_dimensions(std::span<const Index> links) { solver_.reload(state_, links); }
+    /// Takes up new base demands, their patterns or their multiplier.
+    void take_up_demands() { schedule_.take_up_demands(); }
+    /// Goes on from a state of a network that had other values.
+    void resume(State state);
+
     /// Goes on from a state of the same network, with the same bits as the run that it came from.
-    void restore(const State& state);
+    void restore(State state);
 
     /// Changes a link's status and setting, as a control would.
     void move(Index link, const Position& position) { move_link(model_, state_, link, position); }

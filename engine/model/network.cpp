@@ -63,6 +63,25 @@ std::string_view kind_name(const Link& link) {
     return link.pump() != nullptr ? "pump" : "pipe";
 }
 
+bool has_attribute(const Network& network, const Premise& premise) {
+    using Attribute = Premise::Attribute;
+    using Subject = Premise::Subject;
+    switch (premise.attribute) {
+    case Attribute::demand: return premise.subject != Subject::link;
+    case Attribute::head:
+    case Attribute::level:
+    case Attribute::pressure: return premise.subject == Subject::node;
+    case Attribute::fill_time:
+    case Attribute::drain_time:
+        return premise.subject == Subject::node &&
+               !std::holds_alternative<Junction>(network.nodes[premise.element].kind);
+    case Attribute::flow:
+    case Attribute::status:
+    case Attribute::setting: return premise.subject == Subject::link;
+    default: return premise.subject == Subject::system;
+    }
+}
+
 Unit roughness_unit(const Units& units, FrictionFormula formula) {
     return uses_wall_roughness(formula) ? units.wall_roughness : Unit{};
 }

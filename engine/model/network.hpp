@@ -88,6 +88,9 @@ std::string_view kind_name(const Node& node);
 /// "pipe", "pump", or a valve's type, such as "PRV".
 std::string_view kind_name(const Link& link);
 
+/// Whether a premise asks for something that its subject has.
+bool has_attribute(const Network& network, const Premise& premise);
+
 // The units in which a model writes quantities whose dimension depends on their use.
 Unit roughness_unit(const Units& units, FrictionFormula formula);
 Unit setting_unit(const Units& units, const Link& link);

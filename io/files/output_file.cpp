@@ -1,5 +1,6 @@
 #include "io/files/output_file.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -89,6 +90,18 @@ std::unique_ptr<OutputFile> OutputFile::scratch() const {
     }
     ::unlink(path.c_str());
     return std::make_unique<OutputFile>(descriptor, name, folder);
+}
+
+std::unique_ptr<OutputFile> OutputFile::temporary(std::string purpose) {
+    return OutputFile{-1, std::move(purpose), {}}.scratch();
+}
+
+std::unique_ptr<OutputFile> OutputFile::create(const std::filesystem::path& path) {
+    const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        throw PathError{cannot_write(path.string(), errno)};
+    }
+    return std::make_unique<OutputFile>(descriptor, path.string(), std::filesystem::path{});
 }
 
 void OutputFile::close() {

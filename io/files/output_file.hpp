@@ -46,11 +46,16 @@ public:
     /// A file with no name, for what must wait its turn. It vanishes when closed.
     [[nodiscard]] std::unique_ptr<OutputFile> scratch() const;
 
+    /// As `scratch`, in the system's temporary folder. `purpose` is for errors.
+    [[nodiscard]] static std::unique_ptr<OutputFile> temporary(std::string purpose);
+    /// Empties or makes a file, to be written in place. Throws `PathError`.
+    [[nodiscard]] static std::unique_ptr<OutputFile> create(const std::filesystem::path& path);
+
+    void flush();
     /// Writes what is buffered. The destructor does not.
     void close();
 
 private:
-    void flush();
     void send(std::string_view bytes);
     [[noreturn]] void fail() const;
 

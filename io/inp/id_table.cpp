@@ -63,6 +63,9 @@ Index IdTable::define(const Row& row) {
 }
 
 std::optional<Index> IdTable::find(std::string_view id) const {
+    if (borrowed_) {
+        return borrowed_(id);
+    }
     const Index element = slots_[slot_of(id, hash_of(id))].element;
     return element == Slot::empty ? std::nullopt : std::optional{element};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -18,6 +19,11 @@ public:
     IdTable(std::string_view kind, Code undefined) : kind_{kind}, undefined_{undefined} {}
 
     void reserve(std::size_t count);
+
+    /// Finds IDs with this from now on, for a network that has no file.
+    void borrow(std::function<std::optional<Index>(std::string_view)> find) {
+        borrowed_ = std::move(find);
+    }
 
     /// Numbers the ID that starts the row, or rejects the row.
     Index define(const Row& row);
@@ -51,6 +57,7 @@ private:
 
     std::string_view kind_;
     Code undefined_;
+    std::function<std::optional<Index>(std::string_view)> borrowed_;
     /// Open addressing, in a power of two of slots that is never over half full. With
     /// `std::unordered_map`, look-ups took half the time of reading a large model.
     std::vector<Slot> slots_ = std::vector<Slot>(2);

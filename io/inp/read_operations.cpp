@@ -69,22 +69,6 @@ void read_control(Reading& reading) {
     reading.network.controls.push_back(control);
 }
 
-bool has_attribute(const Network& network, const Premise& premise) {
-    switch (premise.attribute) {
-    case Attribute::demand: return premise.subject != Subject::link;
-    case Attribute::head:
-    case Attribute::level:
-    case Attribute::pressure: return premise.subject == Subject::node;
-    case Attribute::fill_time:
-    case Attribute::drain_time:
-        return premise.subject == Subject::node && premise.element >= network.junction_count();
-    case Attribute::flow:
-    case Attribute::status:
-    case Attribute::setting: return premise.subject == Subject::link;
-    default: return premise.subject == Subject::system;
-    }
-}
-
 Premise read_premise(Reading& reading) {
     Row& row = reading.row;
     Premise premise;

@@ -96,7 +96,7 @@ ReadResult parse(std::string_view text, std::string_view name, const ReadOptions
             fit_quadratics(reading.network);
         }
         check_network(reading);
-        if (!log.has_errors()) {
+        if (!log.has_errors() || options.keep_faulty) {
             for (std::size_t section = 0; section < section_count; ++section) {
                 collect_remarks(reading.document.lines(static_cast<Section>(section)),
                                 reading.network.annotations.remarks);

@@ -14,10 +14,12 @@ struct ReadOptions {
     bool quadratic_pumps = false;
     /// Without it, a byte-order mark decides, then UTF-8 if the bytes are that, then Windows-1252.
     std::optional<TextEncoding> encoding = {};
+    /// Gives what could be read in spite of errors, for a program that can mend it.
+    bool keep_faulty = false;
 };
 
 struct ReadResult {
-    std::optional<Network> network;  ///< Valid, or none if there is any error.
+    std::optional<Network> network;  ///< Valid, or none if there is any error; see `keep_faulty`.
     Diagnostics diagnostics;         ///< In order of line.
 };
 

@@ -162,13 +162,19 @@ void Writer::write_layout() {
     file_.write(bytes_of(std::span{sizes}));
 }
 
-void Writer::step(const State& /*state*/, const Step& step) {
+int warning_of(const Step& step) {
+    int number = 0;
     for (const auto& warning : warning_numbers) {
         if (std::any_of(step.findings.begin(), step.findings.end(),
                         [&](const Finding& finding) { return finding.code == warning.first; })) {
-            trailer_.warning = warning.second;
+            number = warning.second;
         }
     }
+    return number;
+}
+
+void Writer::step(const State& /*state*/, const Step& step) {
+    note_warning(warning_of(step));
 }
 
 void Writer::write_table(Seconds /*report_time*/, const PeriodTable& table) {

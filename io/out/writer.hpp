@@ -9,6 +9,9 @@
 
 namespace caudal::out {
 
+/// EPANET's number for the gravest warning of a step, or zero.
+int warning_of(const Step& step);
+
 /// Streams a run to EPANET's binary results file. The network and the file must outlive it.
 class Writer final : public TableSink {
 public:
@@ -19,6 +22,8 @@ public:
     [[nodiscard]] const Diagnostics& notes() const { return notes_; }
 
     void step(const State& state, const Step& step) override;
+    /// For steps that were solved earlier. The last warning that is not zero is stored.
+    void note_warning(int number) { trailer_.warning = number != 0 ? number : trailer_.warning; }
 
 private:
     void write_table(Seconds report_time, const PeriodTable& table) override;

@@ -31,10 +31,8 @@ bool is_report(const std::filesystem::path& path) {
 }
 
 Pages::Pages(const Network& network, files::OutputFile& file)
-    : file_{file},
-      encoding_{network.annotations.encoding},
-      title_{network.annotations.title.empty() ? "" : printable(network.annotations.title.front())},
-      page_lines_{network.report.page_lines > page_heading_lines ? network.report.page_lines : 0} {
+    : file_{file}, encoding_{network.annotations.encoding} {
+    take_up(network);
     file_.write(fmt::format("{:<44}{}\n", first_words, date_stamp()));
     print("{:*<66}", "");
     print("*{:^64}*", "C A U D A L");
@@ -43,6 +41,11 @@ Pages::Pages(const Network& network, files::OutputFile& file)
     print("*{:^64}*", fmt::format("Version {}", version()));
     print("{:*<66}", "");
     line("");
+}
+
+void Pages::take_up(const Network& network) {
+    title_ = network.annotations.title.empty() ? "" : printable(network.annotations.title.front());
+    page_lines_ = network.report.page_lines > page_heading_lines ? network.report.page_lines : 0;
 }
 
 std::string Pages::encoded(std::string_view utf8) const {
@@ -54,6 +57,10 @@ void Pages::line(std::string_view utf8) {
 }
 
 void Pages::encoded_line(std::string_view bytes) {
+    if (listener_) {
+        listener_(bytes);
+        return;
+    }
     if (is_full()) {
         file_.write(
             encode(fmt::format("\n\f\n  Page {}    {:>60.60}\n", ++page_, title_), encoding_));
@@ -65,7 +72,7 @@ void Pages::encoded_line(std::string_view bytes) {
 }
 
 void Pages::start_section() {
-    if (line_ + least_section_lines > page_lines_) {
+    if (!listener_ && line_ + least_section_lines > page_lines_) {
         while (line_ < page_lines_) {
             blank();
         }

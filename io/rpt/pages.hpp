@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,11 @@ public:
     /// Writes the first page's heading.
     Pages(const Network& network, files::OutputFile& file);
 
+    /// Takes up the model's title and page size again.
+    void take_up(const Network& network);
+    /// Hands each line to `listener` in place of the file, for as long as there is one.
+    void divert(std::function<void(std::string_view)> listener) { listener_ = std::move(listener); }
+
     /// Takes any text, users' too.
     void line(std::string_view utf8);
     template <class... Arguments>
@@ -29,18 +35,21 @@ public:
 
     void blank() { encoded_line(" "); }
     /// An empty line that takes no room on the page.
-    void gap() { file_.write("\n"); }
+    void gap() { file_.write(listener_ ? "" : "\n"); }
     void rule(std::size_t width) { encoded_line(std::string(width, '-')); }
 
     /// Leaves a space, on a new page if this one has too little room for a table.
     void start_section();
-    [[nodiscard]] bool is_full() const { return page_lines_ > 0 && line_ == page_lines_; }
+    [[nodiscard]] bool is_full() const {
+        return !listener_ && page_lines_ > 0 && line_ >= page_lines_;
+    }
 
 private:
     files::OutputFile& file_;
     TextEncoding encoding_;
     std::string title_;
-    std::int64_t page_lines_;
+    std::function<void(std::string_view)> listener_;
+    std::int64_t page_lines_ = 0;
     std::int64_t page_ = 1;
     std::int64_t line_ = 2;
 };

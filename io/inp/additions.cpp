@@ -1,0 +1,64 @@
+#include "io/inp/additions.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/inp/reading.hpp"
+#include "io/text/text_file.hpp"
+
+namespace caudal::inp {
+namespace {
+
+Diagnostics read_into(Editor& editor, Section section, std::string_view rows,
+                      void (*read)(Reading&)) {
+    Log log{""};
+    for (std::string_view rest = rows; !rest.empty();) {
+        if (trim(take_line(rest)).starts_with('[')) {
+            log.add(Code::syntax, "a section cannot start here");
+            return log.finish();
+        }
+    }
+    const std::string text = fmt::format("[{}]\n{}", name_of(section), rows);
+    try {
+        Reading reading{text, log};
+        reading.nodes.borrow(
+            [&](std::string_view id) { return editor.find_node(std::string{id}); });
+        reading.links.borrow(
+            [&](std::string_view id) { return editor.find_link(std::string{id}); });
+        reading.units = editor.draft().units();
+        reading.network = std::move(editor.draft());
+        try {
+            read(reading);
+        } catch (...) {
+            editor.draft() = std::move(reading.network);
+            throw;
+        }
+        editor.draft() = std::move(reading.network);
+    } catch (const ReadingStopped&) {
+        // The log says why.
+    }
+    return log.finish();
+}
+
+}  // namespace
+
+Diagnostics add_rules(Editor& editor, std::string_view rows) {
+    const std::size_t before = editor.draft().rules.size();
+    Diagnostics diagnostics = read_into(editor, Section::rules, rows, read_operations);
+    if (has_errors(diagnostics)) {
+        editor.draft().rules.resize(before);
+    }
+    return diagnostics;
+}
+
+Diagnostics set_report_option(Editor& editor, std::string_view row) {
+    ReportOptions before = editor.draft().report;
+    Diagnostics diagnostics = read_into(editor, Section::report, row, read_presentation);
+    if (!diagnostics.empty()) {
+        editor.draft().report = std::move(before);
+    }
+    return diagnostics;
+}
+
+}  // namespace caudal::inp
