@@ -176,6 +176,13 @@ void inspect(const HydraulicModel& model, const State& state, Step& step) {
     inspect_links(model, state, step);
 }
 
+FindingLog::FindingLog(Diagnostics earlier) : diagnostics{std::move(earlier)} {
+    for (std::size_t at = 0; at < diagnostics.size(); ++at) {
+        const ElementRef element = diagnostics[at].element.value_or(ElementRef{});
+        place_[{diagnostics[at].code, static_cast<int>(element.kind), element.index}] = at;
+    }
+}
+
 void FindingLog::add(const HydraulicModel& model, const State& state, const Step& step) {
     for (const Finding& finding : step.findings) {
         const ElementRef element = finding.element.value_or(ElementRef{});

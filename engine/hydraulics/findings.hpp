@@ -15,6 +15,10 @@ void inspect(const HydraulicModel& model, const State& state, Step& step);
 /// Gathers a run's findings into one diagnostic for each cause and element.
 class FindingLog {
 public:
+    FindingLog() = default;
+    /// Goes on from the diagnostics of an earlier log.
+    explicit FindingLog(Diagnostics earlier);
+
     void add(const HydraulicModel& model, const State& state, const Step& step);
 
     Diagnostics diagnostics;  ///< In order of first appearance.

@@ -1,43 +1,4 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
-
-#include "engine/hydraulics/state.hpp"
-#include "engine/hydraulics/step.hpp"
-
-namespace caudal {
-
-struct RunSummary {
-    bool completed = false;  ///< Otherwise `diagnostics` holds the error that stopped it.
-    Seconds end_time = 0;    ///< Of the last step.
-    std::int64_t periods = 0;
-    std::int64_t steps = 0;
-    std::int64_t trials = 0;
-    std::int64_t unbalanced_steps = 0;
-    double max_head_residual = 0.0;  ///< m
-    double max_flow_residual = 0.0;  ///< m3/s
-    EnergyUse energy;
-    FlowBalance flow_balance;
-    /// One for each cause and element, with the time it first arose and its number of steps.
-    Diagnostics diagnostics;
-};
-
-/// Sees each result of a run once, in order of time. An exception that it throws ends the run.
-class ResultSink {
-public:
-    virtual ~ResultSink() = default;
-
-    /// Called for every solution, including one that stops the run.
-    virtual void step(const State& /*state*/, const Step& /*step*/) {}
-    /// Called after `step` if the state is the result for a reporting time. That is the first
-    /// solution at or after `report_time`.
-    virtual void period(Seconds /*report_time*/, const State& /*state*/) {}
-    /// Called once at the end, also of a run that failed.
-    virtual void finish(const RunSummary& /*summary*/) {}
-};
-
-/// Runs a valid network over its duration.
-RunSummary run(const Network& network, std::span<ResultSink* const> sinks);
-
-}  // namespace caudal
+// Moved: include this instead.
+#include "engine/run/run.hpp"

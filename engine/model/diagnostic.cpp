@@ -46,7 +46,7 @@ Cause cause_of(Code code) {
     case Code::nonstandard_input: return {"nonstandard_input", note};
     case Code::differs_from_epanet: return {"differs_from_epanet", note};
     case Code::pump_curve_fit: return {"pump_curve_fit", note};
-    case Code::quality_not_run: return {"quality_not_run", note};
+    case Code::quality_simplified: return {"quality_simplified", note};
     case Code::id_shortened: return {"id_shortened", note};
     case Code::unknown_key: return {"unknown_key", error};
     case Code::missing_key: return {"missing_key", error};
@@ -61,6 +61,7 @@ Cause cause_of(Code code) {
     case Code::step_sensitive: return {"step_sensitive", warning};
     case Code::unsolvable: return {"unsolvable", error, 110};
     case Code::halted: return {"halted", error};
+    case Code::interrupted: return {"interrupted", error};
     case Code::unbalanced: return {"unbalanced", warning};
     case Code::unstable: return {"unstable", warning};
     case Code::cut_off: return {"cut_off", warning};

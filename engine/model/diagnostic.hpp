@@ -49,7 +49,7 @@ enum class Code : std::uint8_t {
     nonstandard_input,
     differs_from_epanet,
     pump_curve_fit,
-    quality_not_run,
+    quality_simplified,
     id_shortened,
     // Errors in a study
     unknown_key,
@@ -67,6 +67,7 @@ enum class Code : std::uint8_t {
     // In a run
     unsolvable,
     halted,
+    interrupted,
     unbalanced,
     unstable,
     cut_off,

@@ -52,7 +52,7 @@ void QualitySimulation::set_flows(const State& hydraulics) {
 
 void QualitySimulation::advance(Seconds span) {
     const Seconds end = state_.time + span;
-    if (is_off()) {
+    if (is_off() || span == 0) {
         state_.time = end;
         return;
     }

@@ -53,6 +53,12 @@ public:
     [[nodiscard]] const QualityState& state() const { return state_; }
     /// Goes on from a state of the same network. Set the flows next.
     void restore(const QualityState& state);
+    /// As `restore`, but `edit` changes the state in place.
+    template <class Edit>
+    void edit_state(Edit edit) {
+        edit(state_);
+        transport_.forget_order();
+    }
 
 private:
     [[nodiscard]] bool is_off() const { return network_.quality.analysis == QualityAnalysis::none; }

@@ -4,6 +4,8 @@
 #include <limits>
 #include <numeric>
 
+#include "engine/run/archive.hpp"
+
 namespace caudal {
 namespace {
 
@@ -75,6 +77,50 @@ void OverviewSink::step(const State& state, const Step& step) {
         follow_pressures(state);
     }
     follow_tanks(state);
+}
+
+void OverviewSink::period(Seconds report_time, const State& state, const QualityValues& quality) {
+    std::optional<QualityAt>& lowest = overview_.lowest_quality;
+    std::optional<QualityAt>& highest = overview_.highest_quality;
+    for (Index junction = 0; junction < elevation_.size() && !quality.node.empty(); ++junction) {
+        const QualityAt here{quality.node[junction], junction, report_time};
+        if (state.delivered_demand[junction] <= 0.0) {
+            continue;
+        }
+        if (!lowest || here.quality < lowest->quality) {
+            lowest = here;
+        }
+        if (!highest || here.quality > highest->quality) {
+            highest = here;
+        }
+    }
+}
+
+void OverviewSink::transfer(Archive& archive) {
+    const auto extreme = [&]<class Extreme>(std::optional<Extreme>& stored) {
+        bool is_there = stored.has_value();
+        archive(is_there);
+        if (is_there) {
+            auto& [value, junction, time] = stored ? *stored : stored.emplace();
+            archive(value, junction, time);
+            archive.require(junction < elevation_.size());
+        }
+    };
+    auto& [lowest, lowest_service, highest, tanks, lowest_quality, highest_quality] = overview_;
+    extreme(lowest);
+    extreme(lowest_service);
+    extreme(highest);
+    extreme(lowest_quality);
+    extreme(highest_quality);
+    for (auto& [node, lowest_level, highest_level, final_level, empty, full] : tanks) {
+        archive(lowest_level, highest_level, final_level);
+        for (TimeAtLimit* limit : {&empty, &full}) {
+            auto& [first, total, is_there] = *limit;
+            archive(first, is_there);
+            archive.count(total);
+        }
+    }
+    archive.count(previous_time_);
 }
 
 /// Findings name only the junctions that have a demand, but these drag their neighbours down too.

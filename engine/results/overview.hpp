@@ -4,12 +4,18 @@
 #include <optional>
 #include <vector>
 
-#include "engine/hydraulics/run.hpp"
+#include "engine/run/sink.hpp"
 
 namespace caudal {
 
 struct PressureAt {
     double pressure = 0.0;  ///< m
+    Index junction = 0;
+    Seconds time = 0;
+};
+
+struct QualityAt {
+    double quality = 0.0;
     Index junction = 0;
     Seconds time = 0;
 };
@@ -40,6 +46,9 @@ struct Overview {
     std::optional<PressureAt> lowest_service_pressure;  ///< Where and when there is a demand.
     std::optional<PressureAt> highest_pressure;
     std::vector<TankHistory> tanks;
+    /// Of the water that is delivered at reporting times.
+    std::optional<QualityAt> lowest_quality;
+    std::optional<QualityAt> highest_quality;
 };
 
 class OverviewSink final : public ResultSink {
@@ -48,6 +57,8 @@ public:
     explicit OverviewSink(const Network& network);
 
     void step(const State& state, const Step& step) override;
+    void period(Seconds report_time, const State& state, const QualityValues& quality) override;
+    void transfer(Archive& archive) override;
 
     [[nodiscard]] const Overview& overview() const { return overview_; }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/run/archive.hpp"
+
 namespace caudal {
 
 PeriodTable::PeriodTable(Index nodes, Index links) {
@@ -15,9 +17,10 @@ PeriodTable::PeriodTable(Index nodes, Index links) {
     values_.resize(size);
 }
 
-void PeriodTable::fill(const ReportedValues& reported, const State& state) {
+void PeriodTable::fill(const ReportedValues& reported, const State& state,
+                       const QualityValues& quality) {
     for (const Quantity quantity : period_quantities) {
-        reported.column(quantity, state, column(quantity));
+        reported.column(quantity, state, column(quantity), quality);
     }
 }
 
@@ -69,22 +72,36 @@ void PeriodStatistic::store_result(PeriodTable& table) const {
     }
 }
 
+void PeriodStatistic::transfer(Archive& archive, std::size_t size) {
+    archive.count(periods_);
+    if (periods_ > 0) {
+        sum_.resize(size);
+        least_.resize(size);
+        greatest_.resize(size);
+        archive.fixed(sum_, least_, greatest_);
+    }
+}
+
 TableSink::TableSink(const Network& network)
     : reported_{network},
       table_{count_of(network.nodes), count_of(network.links)},
       statistic_{network.report.statistic},
       is_series_{network.report.statistic == Statistic::none} {}
 
-void TableSink::period(Seconds report_time, const State& state) {
+void TableSink::period(Seconds report_time, const State& state, const QualityValues& quality) {
     if (!wants_tables_) {
         return;
     }
-    table_.fill(reported_, state);
+    table_.fill(reported_, state, quality);
     if (is_series_) {
         write_table(report_time, table_);
     } else {
         statistic_.add(table_);
     }
+}
+
+void TableSink::transfer(Archive& archive) {
+    statistic_.transfer(archive, table_.values().size());
 }
 
 void TableSink::finish(const RunSummary& summary) {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/hydraulics/run.hpp"
 #include "engine/results/reported_values.hpp"
+#include "engine/run/sink.hpp"
 
 namespace caudal {
 
@@ -22,7 +22,8 @@ class PeriodTable {
 public:
     PeriodTable(Index nodes, Index links);
 
-    void fill(const ReportedValues& reported, const State& state);
+    void fill(const ReportedValues& reported, const State& state,
+              const QualityValues& quality = {});
 
     /// Empty for a quantity that does not change with time.
     [[nodiscard]] std::span<const float> column(Quantity quantity) const;
@@ -51,6 +52,8 @@ public:
     [[nodiscard]] bool empty() const { return periods_ == 0; }
     /// Needs one period or more.
     void store_result(PeriodTable& table) const;
+    /// `size` is that of a table.
+    void transfer(Archive& archive, std::size_t size);
 
 private:
     Statistic statistic_;
@@ -64,8 +67,9 @@ private:
 /// period, or else one table of the statistic at the end.
 class TableSink : public ResultSink {
 public:
-    void period(Seconds report_time, const State& state) final;
+    void period(Seconds report_time, const State& state, const QualityValues& quality) final;
     void finish(const RunSummary& summary) final;
+    void transfer(Archive& archive) override;
 
 protected:
     explicit TableSink(const Network& network);

@@ -27,6 +27,35 @@ std::string_view symbol_of(Quantity quantity, const Units& units) {
     }
 }
 
+std::string_view quality_name(const QualityOptions& quality) {
+    switch (quality.analysis) {
+    case QualityAnalysis::age: return "Age";
+    case QualityAnalysis::trace: return "Trace";
+    default: return quality.chemical;
+    }
+}
+
+std::string_view epanet_quality_name(const QualityOptions& quality) {
+    if (quality.analysis == QualityAnalysis::trace) {
+        return "% from";
+    }
+    return quality.analysis == QualityAnalysis::age ? "AGE" : quality_name(quality);
+}
+
+std::string_view quality_symbol(const QualityOptions& quality) {
+    switch (quality.analysis) {
+    case QualityAnalysis::age: return "hrs";
+    case QualityAnalysis::trace: return "%";
+    default: return quality.concentration_unit;
+    }
+}
+
+std::string mass_symbol(const QualityOptions& quality) {
+    const std::string symbol{quality_symbol(quality)};
+    const bool is_per_litre = symbol.ends_with("/L") || symbol.ends_with("/l");
+    return is_per_litre ? symbol.substr(0, symbol.size() - 2) : symbol + " L";
+}
+
 ReportedValues::ReportedValues(const Network& network) : units_{network.units()} {
     elevation_.reserve(network.nodes.size());
     for (const Node& node : network.nodes) {
@@ -69,7 +98,11 @@ inline double ReportedValues::head_drop(Index link, const State& state) const {
 }
 
 template <class Use>
-auto ReportedValues::with_formula(Quantity quantity, const State& state, Use use) const {
+auto ReportedValues::with_formula(Quantity quantity, const State& state,
+                                  const QualityValues& quality, Use use) const {
+    const auto use_list = [&use](const std::vector<double>& list) {
+        return use([&list](Index i) { return list.empty() ? 0.0 : list[i]; });
+    };
     const double per_flow = units_.flow.from_si(1.0);
     const double per_length = units_.length.from_si(1.0);
     const double per_pressure = units_.pressure.from_si(1.0);
@@ -99,19 +132,22 @@ auto ReportedValues::with_formula(Quantity quantity, const State& state, Use use
                        ? friction_scale_[i] * std::abs(head_drop(i, state)) / (flow * flow)
                        : 0.0;
         });
-    case Quantity::quality:
-    case Quantity::link_quality:
-    case Quantity::reaction_rate: break;  // A hydraulic state holds none of these.
+    case Quantity::quality: return use_list(quality.node);
+    case Quantity::link_quality: return use_list(quality.link);
+    case Quantity::reaction_rate: break;
     }
-    return use([](Index) { return 0.0; });
+    return use_list(quality.reaction_rate);
 }
 
-double ReportedValues::value(Quantity quantity, Index element, const State& state) const {
-    return with_formula(quantity, state, [element](auto formula) { return formula(element); });
+double ReportedValues::value(Quantity quantity, Index element, const State& state,
+                             const QualityValues& quality) const {
+    return with_formula(quantity, state, quality,
+                        [element](auto formula) { return formula(element); });
 }
 
-void ReportedValues::column(Quantity quantity, const State& state, std::span<float> values) const {
-    with_formula(quantity, state, [values](auto formula) {
+void ReportedValues::column(Quantity quantity, const State& state, std::span<float> values,
+                            const QualityValues& quality) const {
+    with_formula(quantity, state, quality, [values](auto formula) {
         const Index count = count_of(values);
         for (Index element = 0; element < count; ++element) {
             values[element] = static_cast<float>(formula(element));

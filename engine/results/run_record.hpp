@@ -3,8 +3,8 @@
 #include <span>
 #include <string_view>
 
-#include "engine/hydraulics/run.hpp"
 #include "engine/results/overview.hpp"
+#include "engine/run/sink.hpp"
 
 namespace caudal {
 

@@ -47,4 +47,9 @@ double mean_flow(const FlowBalance& balance, double FlowBalance::*volume, const 
     return units.flow.from_si(quotient(balance.*volume, balance.span));
 }
 
+ReactionTotals hourly_rates(const ReactionTotals& totals, Seconds span) {
+    const double hours = span > 0 ? static_cast<double>(span) / hour : 1.0;
+    return {totals.bulk / hours, totals.wall / hours, totals.tank / hours, totals.source / hours};
+}
+
 }  // namespace caudal

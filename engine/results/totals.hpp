@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/hydraulics/state.hpp"
+#include "engine/quality/results.hpp"
 
 // A run's totals as users read them.
 
@@ -32,5 +33,8 @@ EnergyReport report_energy(const Network& network, const EnergyUse& use);
 
 /// One of the balance's volumes as a mean flow, in the model's unit.
 double mean_flow(const FlowBalance& balance, double FlowBalance::*volume, const Units& units);
+
+/// The totals as means for an hour of a run that lasted for `span`.
+ReactionTotals hourly_rates(const ReactionTotals& totals, Seconds span);
 
 }  // namespace caudal

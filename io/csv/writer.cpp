@@ -62,7 +62,7 @@ Writer::Writer(const Network& network, const std::filesystem::path& folder,
     write_units(outputs.open(folder / "units.csv"), reported_.units());
 }
 
-void Writer::period(Seconds report_time, const State& state) {
+void Writer::period(Seconds report_time, const State& state, const QualityValues& /*quality*/) {
     const std::string time = std::to_string(report_time);
     for (Index node = 0; node < node_fields_.size(); ++node) {
         nodes_.field(time).field(node_fields_[node]);

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/hydraulics/run.hpp"
 #include "engine/results/reported_values.hpp"
+#include "engine/run/sink.hpp"
 #include "io/csv/table.hpp"
 #include "io/files/staged_outputs.hpp"
 
@@ -19,7 +19,7 @@ public:
     Writer(const Network& network, const std::filesystem::path& folder,
            files::StagedOutputs& outputs);
 
-    void period(Seconds report_time, const State& state) override;
+    void period(Seconds report_time, const State& state, const QualityValues& quality) override;
     void finish(const RunSummary& summary) override;
 
 private:

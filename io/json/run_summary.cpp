@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "engine/results/reported_values.hpp"
 #include "engine/results/totals.hpp"
 #include "io/version.hpp"
 
@@ -106,6 +107,42 @@ Json balance_json(const FlowBalance& balance, const Units& units) {
     };
 }
 
+Json quality_json(const RunRecord& run) {
+    if (!run.summary.quality) {
+        return {};
+    }
+    const QualityOptions& options = run.network.quality;
+    const auto extreme_json = [&](const std::optional<QualityAt>& extreme) {
+        return !extreme ? Json()
+                        : Json{{"value", extreme->quality},
+                               {"junction", run.network.nodes[extreme->junction].id},
+                               {"time", extreme->time}};
+    };
+    constexpr std::array analyses{"none", "chemical", "age", "trace"};
+    const MassBalance& balance = run.summary.quality->balance;
+    const ReactionTotals& totals = run.summary.quality->totals;
+    return {
+        {"analysis", analyses.at(static_cast<std::size_t>(options.analysis))},
+        {"name", quality_name(options)},
+        {"unit", quality_symbol(options)},
+        {"mass_unit", mass_symbol(options)},
+        {"lowest", extreme_json(run.overview.lowest_quality)},
+        {"highest", extreme_json(run.overview.highest_quality)},
+        {"mass_balance",
+         {{"initial", balance.initial},
+          {"inflow", balance.inflow},
+          {"outflow", balance.outflow},
+          {"reacted", balance.reacted},
+          {"final", balance.stored},
+          {"ratio", balance.ratio()}}},
+        {"totals",
+         {{"bulk", totals.bulk},
+          {"wall", totals.wall},
+          {"tank", totals.tank},
+          {"source", totals.source}}},
+    };
+}
+
 }  // namespace
 
 std::string run_summary(const RunRecord& run) {
@@ -140,6 +177,7 @@ std::string run_summary(const RunRecord& run) {
         {"tanks", tanks_json(run)},
         {"energy", energy_json(run)},
         {"flow_balance", balance_json(summary.flow_balance, units)},
+        {"quality", quality_json(run)},
         {"diagnostics", diagnostics_json(run)},
     };
     // A path need not be UTF-8.

@@ -7,6 +7,7 @@
 
 #include "engine/model/constants.hpp"
 #include "engine/results/totals.hpp"
+#include "engine/run/archive.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/short_ids.hpp"
 
@@ -28,21 +29,25 @@ void store(std::array<char, size>& field, std::string_view text, TextEncoding en
     encode(prefix_that_fits(text, encoding, size - 1), encoding).copy(field.data(), size - 1);
 }
 
-Header header_of(const Network& network, std::string_view model_file) {
+Header header_of(const Network& network, std::string_view model_file,
+                 std::optional<Seconds> interval) {
     const ElementCounts counts = count_elements(network);
     const Times times = network.times.effective();
+    const QualityOptions& quality = network.quality;
+    const bool is_trace = quality.analysis == QualityAnalysis::trace;
     Header header{
         .nodes = to_int(network.nodes.size()),
         .reservoirs_and_tanks = to_int(counts.reservoirs + counts.tanks),
         .links = to_int(network.links.size()),
         .pumps = to_int(counts.pumps),
         .valves = to_int(counts.valves),
-        .quality_analysis = to_int(QualityAnalysis::none),
+        .quality_analysis = to_int(quality.analysis),
+        .trace_node = is_trace ? to_int(quality.trace_node + 1) : 0,
         .flow_unit = to_int(network.flow_unit),
         .pressure_unit = to_int(network.pressure_unit),
         .statistic = to_int(network.report.statistic),
         .report_start = to_int(times.report_start),
-        .report_step = to_int(times.report_step),
+        .report_step = to_int(interval.value_or(times.report_step)),
         .duration = to_int(times.duration),
     };
     const TextEncoding encoding = network.annotations.encoding;
@@ -52,7 +57,11 @@ Header header_of(const Network& network, std::string_view model_file) {
     }
     store(header.model_file, model_file, TextEncoding::utf8);  // A path keeps its own bytes.
     store(header.report_file, network.report.file, encoding);
-    store(header.chemical, network.quality.chemical, encoding);
+    store(header.chemical, epanet_quality_name(quality), encoding);
+    if (quality.analysis != QualityAnalysis::none) {
+        store(header.quality_unit,
+              is_trace ? network.nodes[quality.trace_node].id : quality_symbol(quality), encoding);
+    }
     return header;
 }
 
@@ -124,9 +133,10 @@ constexpr std::array<std::pair<Code, std::int32_t>, 8> warning_numbers{{
 
 }  // namespace
 
-Writer::Writer(const Network& network, std::string_view model_file, files::OutputFile& file)
+Writer::Writer(const Network& network, std::string_view model_file, files::OutputFile& file,
+               std::optional<Seconds> interval)
     : TableSink{network}, network_{network}, file_{file} {
-    const Header header = header_of(network, model_file);
+    const Header header = header_of(network, model_file, interval);
     file_.write(bytes_of(std::span{&header, 1}));
     const TextEncoding encoding = network.annotations.encoding;
     const auto node_ids = ids_of(network.nodes, encoding, ElementRef::Kind::node, notes_);
@@ -177,6 +187,12 @@ void Writer::step(const State& /*state*/, const Step& step) {
     note_warning(warning_of(step));
 }
 
+void Writer::transfer(Archive& archive) {
+    TableSink::transfer(archive);
+    archive.within(trailer_.periods, 0, std::numeric_limits<std::int32_t>::max());
+    archive(trailer_.warning);
+}
+
 void Writer::write_table(Seconds /*report_time*/, const PeriodTable& table) {
     if (trailer_.periods == std::numeric_limits<std::int32_t>::max()) {
         throw files::FileError{"the run has more periods than an .out file can count"};
@@ -186,11 +202,16 @@ void Writer::write_table(Seconds /*report_time*/, const PeriodTable& table) {
 }
 
 void Writer::write_end(const RunSummary& summary) {
+    const auto real = [](double value) { return static_cast<float>(value); };
+    if (summary.quality) {
+        const ReactionTotals rates = hourly_rates(summary.quality->totals, summary.end_time);
+        trailer_.mass_rates = {real(rates.bulk), real(rates.wall), real(rates.tank),
+                               real(rates.source)};
+    }
     file_.write(bytes_of(std::span{&trailer_, 1}));
     const EnergyReport energy = report_energy(network_, summary.energy);
     std::vector<PumpRecord> records;
     records.reserve(energy.pumps.size());
-    const auto real = [](double value) { return static_cast<float>(value); };
     for (const PumpEnergy& pump : energy.pumps) {
         records.push_back({to_int(pump.link + 1), real(pump.usage), real(pump.efficiency),
                            real(pump.intensity), real(pump.mean_power), real(pump.peak_power),

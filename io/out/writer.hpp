@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 #include "engine/results/period_table.hpp"
@@ -15,8 +16,10 @@ int warning_of(const Step& step);
 /// Streams a run to EPANET's binary results file. The network and the file must outlive it.
 class Writer final : public TableSink {
 public:
-    /// Writes all that comes before the first period.
-    Writer(const Network& network, std::string_view model_file, files::OutputFile& file);
+    /// Writes all that comes before the first period. `interval` is the time between periods, if
+    /// that is not the model's reporting step.
+    Writer(const Network& network, std::string_view model_file, files::OutputFile& file,
+           std::optional<Seconds> interval = {});
 
     /// On IDs that the format is too narrow for.
     [[nodiscard]] const Diagnostics& notes() const { return notes_; }
@@ -24,6 +27,7 @@ public:
     void step(const State& state, const Step& step) override;
     /// For steps that were solved earlier. The last warning that is not zero is stored.
     void note_warning(int number) { trailer_.warning = number != 0 ? number : trailer_.warning; }
+    void transfer(Archive& archive) override;
 
 private:
     void write_table(Seconds report_time, const PeriodTable& table) override;

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "engine/model/network.hpp"
+#include "engine/run/archive.hpp"
 #include "io/files/output_file.hpp"
 
 namespace caudal::rpt {
@@ -42,6 +43,11 @@ public:
     void start_section();
     [[nodiscard]] bool is_full() const {
         return !listener_ && page_lines_ > 0 && line_ >= page_lines_;
+    }
+
+    void transfer(Archive& archive) {
+        archive.count(page_);
+        archive.count(line_);
     }
 
 private:

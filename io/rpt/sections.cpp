@@ -25,6 +25,24 @@ void write_counts(Pages& pages, const Network& network) {
     entry(pages, "Number of Valves ", "{}", counts.valves);
 }
 
+void write_quality_options(Pages& pages, const Network& network) {
+    const QualityOptions& quality = network.quality;
+    if (quality.analysis == QualityAnalysis::none || network.times.duration == 0) {
+        entry(pages, "Quality Analysis ", "None");
+        return;
+    }
+    if (quality.analysis == QualityAnalysis::trace) {
+        entry(pages, "Quality Analysis ", "Trace From Node {}",
+              network.nodes[quality.trace_node].id);
+    } else {
+        entry(pages, "Quality Analysis ", "{}", quality_name(quality));
+    }
+    entry(pages, "Water Quality Time Step ", "{:.2f} min",
+          static_cast<double>(network.times.effective().quality_step) / minute);
+    entry(pages, "Water Quality Tolerance ", "{:.2f} {}", quality.tolerance,
+          quality_symbol(quality));
+}
+
 void write_options(Pages& pages, const Network& network) {
     const HydraulicOptions& hydraulics = network.hydraulics;
     const ConvergenceOptions& convergence = network.convergence;
@@ -49,7 +67,7 @@ void write_options(Pages& pages, const Network& network) {
     entry(pages, "Maximum Trials Checked ", "{}", convergence.max_check);
     entry(pages, "Damping Limit Threshold ", "{:.6f}", convergence.damping_limit);
     entry(pages, "Maximum Trials ", "{}", convergence.max_trials);
-    entry(pages, "Quality Analysis ", "None");
+    write_quality_options(pages, network);
     entry(pages, "Specific Gravity ", "{:.2f}", hydraulics.specific_gravity);
     entry(pages, "Relative Kinematic Viscosity ", "{:.2f}",
           hydraulics.viscosity / epanet::water_viscosity);
@@ -120,6 +138,24 @@ void write_flow_balance(Pages& pages, const Network& network, const FlowBalance&
     row("Total Outflow:", &FlowBalance::outflow);
     row("Storage Flow:", &FlowBalance::storage);
     pages.print("{:<19}{:12.3f}", "Flow Ratio:", balance.ratio());
+    pages.print("{:=<32}", "");
+    pages.gap();
+}
+
+void write_mass_balance(Pages& pages, const Network& network, const QualitySummary& quality) {
+    const MassBalance& balance = quality.balance;
+    const auto row = [&](std::string_view label, double mass) {
+        pages.print("{:<19}{:12.5e}", label, mass);
+    };
+    pages.print("Water Quality Mass Balance ({})", mass_symbol(network.quality));
+    pages.print("{:=<32}", "");
+    row("Initial Mass:", balance.initial);
+    row("Mass Inflow:", balance.inflow);
+    row("Mass Outflow:", balance.outflow);
+    row("Mass Reacted:", balance.reacted);
+    row("Final Mass:", balance.stored);
+    pages.print("{:<20}{:.5f}", "Mass Ratio:", balance.ratio());
+    pages.print("{:<20}{}", "Total Segments:", quality.segments);
     pages.print("{:=<32}", "");
     pages.gap();
 }

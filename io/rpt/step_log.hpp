@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -17,6 +18,7 @@ public:
     StepLog(const Network& network, Pages& pages);
 
     void write(const State& state, const Step& step);
+    void transfer(Archive& archive) { archive.fixed(link_status_, tank_status_); }
 
 private:
     void event(Seconds time, std::string_view text);
@@ -34,7 +36,7 @@ private:
     Index junctions_;
     // As last written.
     std::vector<LinkStatus> link_status_;
-    std::vector<std::string_view> tank_status_;
+    std::vector<std::string> tank_status_;
 };
 
 }  // namespace caudal::rpt

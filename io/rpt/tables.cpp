@@ -75,7 +75,8 @@ Tables::Layout Tables::layout_of(bool of_nodes) const {
     for (std::size_t number = 0; number < quantity_count; ++number) {
         const auto quantity = static_cast<Quantity>(number);
         // A column of zeros would pass for the results of a quality analysis.
-        if (is_of_node(quantity) != of_nodes || quantity == Quantity::quality) {
+        if (is_of_node(quantity) != of_nodes ||
+            (quantity == Quantity::quality && network_.quality.analysis == QualityAnalysis::none)) {
             continue;
         }
         const ReportColumn& column = network_.report.column(quantity);
@@ -148,7 +149,8 @@ void Tables::write_heading(Pages& pages, const Layout& layout, Seconds time, boo
     std::string names(id_width, ' ');
     std::string units = fmt::format("{:<{}}", subject, id_width);
     for (const Quantity quantity : layout.shown) {
-        append_cell(names, word_for(quantity));
+        append_cell(names, quantity == Quantity::quality ? epanet_quality_name(network_.quality)
+                                                         : word_for(quantity));
         append_cell(units, unit_word(quantity, network_));
     }
     pages.rule(names.size() + 1);

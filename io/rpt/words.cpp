@@ -56,14 +56,23 @@ std::string_view word_for(FrictionFormula formula) {
                                     "Colebrook-White", "Flamant"});
 }
 
-std::string_view unit_word(Quantity quantity, const Network& network) {
+std::string unit_word(Quantity quantity, const Network& network) {
+    const QualityOptions& quality = network.quality;
+    if (quantity == Quantity::quality || quantity == Quantity::link_quality) {
+        return quality.analysis == QualityAnalysis::trace ? network.nodes[quality.trace_node].id
+                                                          : std::string{quality_symbol(quality)};
+    }
+    if (quantity == Quantity::reaction_rate && quality.analysis == QualityAnalysis::chemical) {
+        return quality.concentration_unit + "/day";
+    }
     if (quantity == Quantity::pressure) {
-        return pick(network.pressure_unit, std::array{"PSI", "KPA", "METERS", "BAR", "FEET"});
+        return std::string{
+            pick(network.pressure_unit, std::array{"PSI", "KPA", "METERS", "BAR", "FEET"})};
     }
     if (quantity == Quantity::head_loss) {
         return is_metric(network.flow_unit) ? "/1000m" : "/1000ft";
     }
-    return symbol_of(quantity, network.units());
+    return std::string{symbol_of(quantity, network.units())};
 }
 
 std::string titled(const Link& link) {

@@ -15,7 +15,7 @@ std::string_view word_for(LinkStatus status);
 std::string_view word_for(Quantity quantity);
 std::string_view word_for(Statistic statistic);
 std::string_view word_for(FrictionFormula formula);
-std::string_view unit_word(Quantity quantity, const Network& network);
+std::string unit_word(Quantity quantity, const Network& network);
 
 /// As "Pump 9".
 std::string titled(const Link& link);

@@ -44,6 +44,12 @@ void Writer::step(const State& state, const Step& step) {
     log_.write(state, step);
 }
 
+void Writer::transfer(Archive& archive) {
+    TableSink::transfer(archive);
+    pages_.transfer(archive);
+    log_.transfer(archive);
+}
+
 void Writer::write_table(Seconds report_time, const PeriodTable& table) {
     tables_.add(report_time, table, reported());
 }
@@ -51,6 +57,9 @@ void Writer::write_table(Seconds report_time, const PeriodTable& table) {
 void Writer::write_end(const RunSummary& summary) {
     if (network_.report.status_log != StatusLog::none) {
         write_flow_balance(pages_, network_, summary.flow_balance);
+        if (summary.quality) {
+            write_mass_balance(pages_, network_, *summary.quality);
+        }
     }
     for (const Diagnostic& diagnostic : summary.diagnostics) {
         if (diagnostic.severity() != Severity::warning) {  // Those are in the log.

@@ -20,6 +20,7 @@ public:
            files::OutputFile& file, files::OutputFile* tables_file = nullptr);
 
     void step(const State& state, const Step& step) override;
+    void transfer(Archive& archive) override;
 
 private:
     void write_table(Seconds report_time, const PeriodTable& table) override;

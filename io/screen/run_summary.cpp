@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "engine/results/reported_values.hpp"
 #include "engine/results/totals.hpp"
 #include "io/screen/diagnostics.hpp"
 #include "io/text/ascii.hpp"
@@ -54,8 +55,9 @@ Lines result_lines(const RunRecord& run) {
     const std::string duration = clock_text(run.network.times.duration);
     const std::string steps = counted(summary.steps, "step");
     if (!summary.completed) {
-        return {fmt::format("FAILED at {} of {}, after {}", clock_text(summary.end_time), duration,
-                            steps)};
+        return {fmt::format("{} at {} of {}, after {}",
+                            summary.was_interrupted() ? "INTERRUPTED" : "FAILED",
+                            clock_text(summary.end_time), duration, steps)};
     }
     if (summary.unbalanced_steps > 0) {
         return {fmt::format("UNBALANCED in {} of {} over {}: do not rely on those",
@@ -165,6 +167,29 @@ Lines pump_lines(const RunRecord& run) {
     return lines;
 }
 
+Lines quality_lines(const RunRecord& run) {
+    if (!run.summary.quality || run.network.times.duration == 0) {
+        return {};
+    }
+    const QualityOptions& options = run.network.quality;
+    const std::string source = options.analysis == QualityAnalysis::trace
+                                   ? " from " + run.network.nodes[options.trace_node].id
+                                   : "";
+    Lines lines{fmt::format("{}{}, mass balance {:.5f}", quality_name(options), source,
+                            run.summary.quality->balance.ratio())};
+    const auto add = [&](std::string_view label, const std::optional<QualityAt>& extreme) {
+        if (extreme) {
+            lines.push_back(fmt::format("{} delivered {} at junction {}{}", label,
+                                        amount(extreme->quality, {1.0, quality_symbol(options)}),
+                                        run.network.nodes[extreme->junction].id,
+                                        when(run, extreme->time)));
+        }
+    };
+    add("lowest", run.overview.lowest_quality);
+    add("highest", run.overview.highest_quality);
+    return lines;
+}
+
 }  // namespace
 
 std::string run_summary(const RunRecord& run) {
@@ -185,6 +210,7 @@ std::string run_summary(const RunRecord& run) {
     add("Mean flow", flow_lines(run));
     add("Tanks", tank_lines(run));
     add("Pumps", pump_lines(run));
+    add("Quality", quality_lines(run));
     text += '\n';
     text += run.diagnostics.empty() ? "No warnings.\n"
                                     : group_diagnostics(run.diagnostics, max_diagnostic_lines);

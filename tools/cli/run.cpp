@@ -1,4 +1,4 @@
-#include "engine/hydraulics/run.hpp"
+#include "engine/run/run.hpp"
 
 #include <fmt/core.h>
 
@@ -140,10 +140,6 @@ Exit execute(const Arguments& arguments) {
     }
     Network& network = model->network;
     network.times.duration = duration.value_or(network.times.duration);
-    if (network.quality.analysis != QualityAnalysis::none && network.times.duration > 0) {
-        model->diagnostics.push_back(
-            {Code::quality_not_run, "the model asks for water quality, which was not simulated"});
-    }
     return simulate(arguments, *model);
 }
 

@@ -4,7 +4,7 @@
 #include <exception>
 #include <string_view>
 
-#include "engine/hydraulics/run.hpp"
+#include "engine/run/sink.hpp"
 
 namespace caudal::cli {
 

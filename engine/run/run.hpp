@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "engine/run/sink.hpp"
+
+namespace caudal {
+
+/// Where a run stands between two steps. It is valid only during the call that receives it.
+struct RunProgress {
+    Seconds time = 0;
+    Seconds duration = 0;
+    /// Writes all that the run and its sinks need to go on from here.
+    std::function<void(Archive&)> save;
+};
+
+struct RunOptions {
+    /// With two or more, hydraulics runs ahead on a thread of its own. Results are the same.
+    int threads = 1;
+
+    /// Called on the caller's thread after each step but the last. If it returns false, the run
+    /// ends as interrupted, and the sinks finish with what they have.
+    std::function<bool(const RunProgress&)> keep_going = {};
+
+    /// What `RunProgress::save` wrote in a run of the same network, options and sinks. The run goes
+    /// on from there, with the same bits. Throws `ArchiveError` if it does not fit.
+    Archive* resume = nullptr;
+};
+
+/// Runs a valid network over its duration: hydraulics, and water quality if the model asks for it.
+RunSummary run(const Network& network, std::span<ResultSink* const> sinks,
+               const RunOptions& options = {});
+
+}  // namespace caudal
