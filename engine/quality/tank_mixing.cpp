@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "engine/model/tank_shape.hpp"
 
@@ -78,7 +79,7 @@ TankMixing::Outcome TankMixing::mix_compartments(TankWater& water, Parcel inflow
 TankMixing::Outcome TankMixing::pass_in_order(TankWater& water, Parcel inflow,
                                               double outflow) const {
     if (inflow.volume > 0.0) {
-        water.layers.add({inflow.volume, inflow.mass / inflow.volume}, tolerance_);
+        add_layer(water, {inflow.volume, inflow.mass / inflow.volume});
     }
     const Parcel released = water.layers.take_oldest(outflow);
     water.volume += inflow.volume - released.volume;
@@ -90,7 +91,7 @@ TankMixing::Outcome TankMixing::pass_in_order(TankWater& water, Parcel inflow,
 TankMixing::Outcome TankMixing::stack(TankWater& water, Parcel inflow, double outflow) const {
     const double gain = inflow.volume - outflow;
     if (gain > 0.0) {
-        water.layers.add({gain, inflow.mass / inflow.volume}, tolerance_);
+        add_layer(water, {gain, inflow.mass / inflow.volume});
         water.volume += gain;
         return {water.layers.newest().quality, spill_layers(water)};
     }
@@ -98,6 +99,15 @@ TankMixing::Outcome TankMixing::stack(TankWater& water, Parcel inflow, double ou
     water.volume -= released.volume;
     released.add(inflow);
     return {released.quality_or(water.layers.newest().quality)};
+}
+
+/// As in EPANET, water within the tolerance of the newest layer takes that layer's quality.
+void TankMixing::add_layer(TankWater& water, Segment layer) const {
+    const double newest = water.layers.newest().quality;
+    if (!water.layers.empty() && std::abs(layer.quality - newest) < tolerance_) {
+        layer.quality = newest;
+    }
+    water.layers.add(layer, tolerance_);
 }
 
 double TankMixing::spill_layers(TankWater& water) const {

@@ -5,12 +5,13 @@
 
 namespace caudal {
 
-/// How water passes through one tank. Every model conserves mass.
+/// How water passes through one tank.
 class TankMixing {
 public:
     struct Outcome {
         double quality = 0.0;  ///< At the outlet.
-        double spilled = 0.0;  ///< Quality times m3, over the top.
+        void add_layer(TankWater& water, Segment layer) const;
+    double spilled = 0.0;  ///< Quality times m3, over the top.
     };
 
     /// The node must have `storage()`.

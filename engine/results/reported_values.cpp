@@ -60,6 +60,7 @@ ReportedValues::ReportedValues(const Network& network) : units_{network.units()}
     elevation_.reserve(network.nodes.size());
     for (const Node& node : network.nodes) {
         elevation_.push_back(node.elevation);
+        initial_quality_.push_back(node.initial_quality);
     }
     const Unit roughness = roughness_unit(units_, network.hydraulics.friction);
     for (auto* by_link : {&length_, &diameter_, &roughness_, &velocity_scale_, &loss_scale_,
@@ -132,7 +133,7 @@ auto ReportedValues::with_formula(Quantity quantity, const State& state,
                        ? friction_scale_[i] * std::abs(head_drop(i, state)) / (flow * flow)
                        : 0.0;
         });
-    case Quantity::quality: return use_list(quality.node);
+    case Quantity::quality: return use_list(quality.node.empty() ? initial_quality_ : quality.node);
     case Quantity::link_quality: return use_list(quality.link);
     case Quantity::reaction_rate: break;
     }

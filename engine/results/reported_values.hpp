@@ -36,7 +36,7 @@ std::string mass_symbol(const QualityOptions& quality);
 /// - Head loss is for 1000 lengths of a pipe, and across the whole of a valve or pump.
 /// - A status is the number of a `LinkStatus`. A pipe's setting is its roughness.
 /// - The friction factor is Darcy's, worked back from the whole loss whatever the formula.
-/// - Without quality values, the quantities of water quality are zero.
+/// - Without quality values, nodes have their initial quality and links have none.
 class ReportedValues {
 public:
     explicit ReportedValues(const Network& network);
@@ -70,6 +70,7 @@ private:
 
     Units units_;
     std::vector<double> elevation_;  // m
+    std::vector<double> initial_quality_;
     std::vector<Ends> ends_;
     std::vector<double> length_;    // Reported.
     std::vector<double> diameter_;  // Reported.
