@@ -10,8 +10,7 @@ class TankMixing {
 public:
     struct Outcome {
         double quality = 0.0;  ///< At the outlet.
-        void add_layer(TankWater& water, Segment layer) const;
-    double spilled = 0.0;  ///< Quality times m3, over the top.
+        double spilled = 0.0;  ///< Quality times m3, over the top.
     };
 
     /// The node must have `storage()`.
@@ -27,6 +26,7 @@ private:
     Outcome mix_compartments(TankWater& water, Parcel inflow, double outflow) const;
     Outcome pass_in_order(TankWater& water, Parcel inflow, double outflow) const;
     Outcome stack(TankWater& water, Parcel inflow, double outflow) const;
+    void add_layer(TankWater& water, Segment layer) const;
     double spill_layers(TankWater& water) const;
 
     MixingModel model_;

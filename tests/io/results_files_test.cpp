@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/run/run.hpp"
 #include "io/csv/writer.hpp"
 #include "io/out/reader.hpp"
 #include "io/out/writer.hpp"

@@ -5,6 +5,7 @@
 #include "engine/results/overview.hpp"
 #include "engine/results/period_table.hpp"
 #include "engine/results/totals.hpp"
+#include "engine/run/run.hpp"
 #include "tests/support/lift_model.hpp"
 #include "tests/support/models.hpp"
 
