@@ -25,6 +25,18 @@ const Step& Simulation::solve() {
     return step_;
 }
 
+const Step& Simulation::solve_again() {
+    next_step_.rule_actions = std::move(step_.rule_actions);
+    next_step_.controls = std::move(step_.controls);
+    for (const Finding& finding : step_.findings) {
+        const std::optional<ElementRef>& at = finding.element;
+        if (at && at->kind == ElementRef::Kind::node && at->index >= model_.junctions) {
+            next_step_.findings.push_back(finding);
+        }
+    }
+    return solve();
+}
+
 Seconds Simulation::time_to_next_event() const {
     const Times& times = model_.times;
     // As in EPANET, boundaries are counted from time zero, whatever the patterns' and report's

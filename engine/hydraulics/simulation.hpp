@@ -23,6 +23,8 @@ public:
 
     /// Applies patterns and controls at the present time, and solves for heads and flows.
     const Step& solve();
+    /// The same after a `move`. What happened on the way to this time stays on record.
+    const Step& solve_again();
 
     /// Moves on to the next event and returns the seconds passed, or zero at the end of the run.
     Seconds advance();

@@ -10,12 +10,20 @@
 namespace caudal {
 namespace {
 
+/// Solves the present step, and again if the caller has moved a link.
+const Step& solve_steered(Simulation& simulation, const RunOptions& options) {
+    const Step& step = simulation.solve();
+    const bool is_moved =
+        options.steer && step.balance != Balance::unsolvable && options.steer(simulation);
+    return is_moved ? simulation.solve_again() : step;
+}
+
 /// Passes on each solution until `take` returns false or the run ends.
 template <class Take>
-void solve_each(Simulation& simulation, Take take) {
+void solve_each(Simulation& simulation, const RunOptions& options, Take take) {
     const Network& network = simulation.model().network;
     do {
-        const Step& step = simulation.solve();
+        const Step& step = solve_steered(simulation, options);
         if (!take(simulation.state(), step) || ends_run(network, step)) {
             return;
         }
@@ -45,7 +53,7 @@ void overlap(Simulation& simulation, Recorder& recorder) {
     };
     std::future<void> hydraulics = std::async(std::launch::async, [&] {
         const Closer closer{relay};
-        solve_each(simulation,
+        solve_each(simulation, {},
                    [&](const State& state, const Step& step) { return relay.send(state, step); });
     });
     {
@@ -62,16 +70,16 @@ void overlap(Simulation& simulation, Recorder& recorder) {
 
 RunSummary run(const Network& network, std::span<ResultSink* const> sinks,
                const RunOptions& options) {
-    Simulation simulation{network};
+    Simulation simulation{network, options.topology};
     Recorder recorder{simulation.model(), sinks, options};
     if (options.resume != nullptr) {
         simulation.restore(recorder.resume(*options.resume));
         simulation.advance();
     }
-    if (options.threads > 1 && gains_from_thread(simulation.model())) {
+    if (options.threads > 1 && !options.steer && gains_from_thread(simulation.model())) {
         overlap(simulation, recorder);
     } else {
-        solve_each(simulation, [&](const State& state, const Step& step) {
+        solve_each(simulation, options, [&](const State& state, const Step& step) {
             return recorder.take(state, step);
         });
     }

@@ -1,11 +1,15 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 
 #include "engine/run/sink.hpp"
 
 namespace caudal {
+
+class Simulation;
+struct Topology;
 
 /// Where a run stands between two steps. It is valid only during the call that receives it.
 struct RunProgress {
@@ -26,6 +30,13 @@ struct RunOptions {
     /// What `RunProgress::save` wrote in a run of the same network, options and sinks. The run goes
     /// on from there, with the same bits. Throws `ArchiveError` if it does not fit.
     Archive* resume = nullptr;
+
+    /// That of a network with the same nodes and links, to spare the run its symbolic work.
+    std::shared_ptr<const Topology> topology = {};
+
+    /// Sees each solution before the sinks do. If it moves a link it must return true, and the
+    /// step is solved once more. A run that is steered uses one thread.
+    std::function<bool(Simulation&)> steer = {};
 };
 
 /// Runs a valid network over its duration: hydraulics, and water quality if the model asks for it.

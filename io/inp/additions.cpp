@@ -52,6 +52,15 @@ Diagnostics add_rules(Editor& editor, std::string_view rows) {
     return diagnostics;
 }
 
+Diagnostics add_controls(Editor& editor, std::string_view rows) {
+    const std::size_t before = editor.draft().controls.size();
+    Diagnostics diagnostics = read_into(editor, Section::controls, rows, read_operations);
+    if (has_errors(diagnostics)) {
+        editor.draft().controls.resize(before);
+    }
+    return diagnostics;
+}
+
 Diagnostics set_report_option(Editor& editor, std::string_view row) {
     ReportOptions before = editor.draft().report;
     Diagnostics diagnostics = read_into(editor, Section::report, row, read_presentation);

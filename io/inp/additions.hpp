@@ -11,6 +11,9 @@ namespace caudal::inp {
 /// Rows of [RULES]. If there is any error, no rule is added.
 Diagnostics add_rules(Editor& editor, std::string_view rows);
 
+/// Rows of [CONTROLS]. If there is any error, no control is added.
+Diagnostics add_controls(Editor& editor, std::string_view rows);
+
 /// One row of [REPORT]. If there is any diagnostic, nothing is changed.
 Diagnostics set_report_option(Editor& editor, std::string_view row);
 

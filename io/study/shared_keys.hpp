@@ -19,6 +19,8 @@ inline Names top_level_keys() {
         "tag",
         "pipe",
         "pump",
+        // batch
+        "batch",
         // surge
         "duration",
         "time_step",

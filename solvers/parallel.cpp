@@ -1,0 +1,60 @@
+#include "solvers/parallel.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <future>
+#include <thread>
+#include <vector>
+
+namespace caudal {
+
+int core_count() {
+#ifdef __linux__
+    // A container or a cluster's queue often grants fewer cores than the machine has.
+    if (cpu_set_t granted; sched_getaffinity(0, sizeof granted, &granted) == 0) {
+        return CPU_COUNT(&granted);
+    }
+#endif
+    return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
+}
+
+void parallel_for(std::size_t count, int threads,
+                  const std::function<void(std::size_t item, int worker)>& work,
+                  const std::function<void()>& watch) {
+    constexpr std::chrono::milliseconds watch_interval{50};
+    std::atomic<std::size_t> next = 0;
+    const auto take_items = [&](int worker) {
+        try {
+            for (std::size_t item = next++; item < count; item = next++) {
+                work(item, worker);
+            }
+        } catch (...) {
+            next = count;
+            throw;
+        }
+    };
+    const auto workers = static_cast<int>(std::min<std::size_t>(std::max(threads, 1), count));
+    std::vector<std::future<void>> others;  // Each waits for its thread when it is destroyed.
+    try {
+        for (int worker = watch ? 0 : 1; worker < workers; ++worker) {
+            others.push_back(std::async(std::launch::async, take_items, worker));
+        }
+        if (!watch) {
+            take_items(0);
+        }
+        for (std::future<void>& other : others) {
+            while (watch && other.wait_for(watch_interval) != std::future_status::ready) {
+                watch();
+            }
+            other.get();
+        }
+    } catch (...) {
+        next = count;
+        throw;
+    }
+}
+
+}  // namespace caudal
