@@ -1,13 +1,13 @@
 #pragma once
 
 #include <bit>
-#include <concepts>
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace caudal {
@@ -39,6 +39,7 @@ public:
 
     [[nodiscard]] bool is_reading() const { return is_reading_; }
     [[nodiscard]] const std::string& written() const { return written_; }
+    [[nodiscard]] std::string take_written() && { return std::move(written_); }
     [[nodiscard]] std::string_view unread() const { return unread_; }
 
     template <class... Values>

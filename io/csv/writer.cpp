@@ -5,15 +5,12 @@
 namespace caudal::csv {
 namespace {
 
-/// The ID and type fields of each element.
-template <class Element>
-std::vector<std::string> fields_of(const std::vector<Element>& elements) {
-    std::vector<std::string> fields;
-    fields.reserve(elements.size());
-    for (const Element& element : elements) {
-        fields.push_back((text_field(element.id) + ',').append(kind_name(element)));
+std::string heading_of(const Series& series) {
+    std::string heading = "time,id,type";
+    for (const Column& column : series.columns) {
+        heading.append(",").append(column.name);
     }
-    return fields;
+    return heading;
 }
 
 std::string_view status_word(LinkStatus status) {
@@ -23,77 +20,64 @@ std::string_view status_word(LinkStatus status) {
     return status == LinkStatus::active ? "active" : "open";
 }
 
-void write_units(files::OutputFile& file, const Units& units) {
+}  // namespace
+
+Writer::Writer(const Network& network, const std::filesystem::path& folder,
+               files::StagedOutputs& outputs, const Selection& selection)
+    : network_{network},
+      cells_{network},
+      node_series_{network, selection, true},
+      link_series_{network, selection, false},
+      nodes_{outputs.open(folder / "nodes.csv"), heading_of(node_series_)},
+      links_{outputs.open(folder / "links.csv"), heading_of(link_series_)},
+      pumps_{outputs.open(folder / "pumps.csv"),
+             "id,usage,efficiency,energy_intensity,mean_power,peak_power,daily_energy,daily_cost"} {
+    write_units(outputs.open(folder / "units.csv"));
+}
+
+void Writer::write_units(files::OutputFile& file) const {
     Table table{file, "file,column,unit"};
     const auto row = [&table](std::string_view name, std::string_view column,
                               std::string_view unit) {
         table.field(name).field(column).field(unit).end_row();
     };
-    row("nodes.csv", "time", "s");
-    row("nodes.csv", "demand", units.flow.symbol);
-    row("nodes.csv", "head", units.length.symbol);
-    row("nodes.csv", "pressure", units.pressure.symbol);
-    row("links.csv", "time", "s");
-    row("links.csv", "flow", units.flow.symbol);
-    row("links.csv", "velocity", units.velocity.symbol);
-    row("links.csv", "head_loss", units.length.symbol);
-    row("links.csv", "unit_head_loss", symbol_of(Quantity::head_loss, units));
+    const auto rows = [&](std::string_view name, const Series& series) {
+        row(name, "time", "s");
+        for (const Column& column : series.columns) {
+            if (const std::string unit = cells_.unit(column); !unit.empty()) {
+                row(name, column.name, unit);
+            }
+        }
+    };
+    rows("nodes.csv", node_series_);
+    rows("links.csv", link_series_);
     row("pumps.csv", "usage", "%");
     row("pumps.csv", "efficiency", "%");
-    row("pumps.csv", "energy_intensity", units.metric ? "kWh/m3" : "kWh/Mgal");
+    row("pumps.csv", "energy_intensity", cells_.units().metric ? "kWh/m3" : "kWh/Mgal");
     row("pumps.csv", "mean_power", "kW");
     row("pumps.csv", "peak_power", "kW");
     row("pumps.csv", "daily_energy", "kWh");
 }
 
-}  // namespace
-
-Writer::Writer(const Network& network, const std::filesystem::path& folder,
-               files::StagedOutputs& outputs)
-    : network_{network},
-      reported_{network},
-      node_fields_{fields_of(network.nodes)},
-      link_fields_{fields_of(network.links)},
-      nodes_{outputs.open(folder / "nodes.csv"), "time,id,type,demand,head,pressure"},
-      links_{outputs.open(folder / "links.csv"),
-             "time,id,type,flow,velocity,head_loss,unit_head_loss,friction_factor,status,setting"},
-      pumps_{outputs.open(folder / "pumps.csv"),
-             "id,usage,efficiency,energy_intensity,mean_power,peak_power,daily_energy,daily_cost"} {
-    write_units(outputs.open(folder / "units.csv"), reported_.units());
-}
-
-void Writer::period(Seconds report_time, const State& state, const QualityValues& /*quality*/) {
+void Writer::period(Seconds report_time, const State& state, const QualityValues& quality) {
     const std::string time = std::to_string(report_time);
-    for (Index node = 0; node < node_fields_.size(); ++node) {
-        nodes_.field(time).field(node_fields_[node]);
-        for (const Quantity quantity : {Quantity::demand, Quantity::head, Quantity::pressure}) {
-            nodes_.number(reported_.value(quantity, node, state));
-        }
-        nodes_.end_row();
-    }
-    for (Index link = 0; link < link_fields_.size(); ++link) {
-        write_link(time, link, state);
-    }
-}
-
-void Writer::write_link(std::string_view time, Index link, const State& state) {
-    const auto write_if = [&](bool applies, Quantity quantity) {
-        if (applies) {
-            links_.number(reported_.value(quantity, link, state));
-        } else {
-            links_.field("");
+    const auto write = [&](Table& table, const Series& series) {
+        for (const auto& [element, label] : series.rows) {
+            table.field(time).field(label);
+            for (const Column& column : series.columns) {
+                if (column.quantity == Quantity::status) {
+                    table.field(status_word(state.status[element]));
+                } else if (const auto value = cells_.value(column, element, state, quality)) {
+                    table.number(*value);
+                } else {
+                    table.field("");
+                }
+            }
+            table.end_row();
         }
     };
-    const bool is_pipe = network_.links[link].pipe() != nullptr;
-    links_.field(time).field(link_fields_[link]);
-    write_if(true, Quantity::flow);
-    write_if(network_.links[link].pump() == nullptr, Quantity::velocity);
-    links_.number(reported_.total_head_loss(link, state));
-    write_if(is_pipe, Quantity::head_loss);
-    write_if(is_pipe, Quantity::friction_factor);
-    links_.field(status_word(state.status[link]));
-    write_if(state.setting[link].has_value(), Quantity::setting);
-    links_.end_row();
+    write(nodes_, node_series_);
+    write(links_, link_series_);
 }
 
 void Writer::finish(const RunSummary& summary) {

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
-#include "engine/results/reported_values.hpp"
 #include "engine/run/sink.hpp"
+#include "io/csv/columns.hpp"
 #include "io/csv/table.hpp"
 #include "io/files/staged_outputs.hpp"
 
@@ -17,18 +15,18 @@ class Writer final : public ResultSink {
 public:
     /// The folder must exist.
     Writer(const Network& network, const std::filesystem::path& folder,
-           files::StagedOutputs& outputs);
+           files::StagedOutputs& outputs, const Selection& selection = {});
 
     void period(Seconds report_time, const State& state, const QualityValues& quality) override;
     void finish(const RunSummary& summary) override;
 
 private:
-    void write_link(std::string_view time, Index link, const State& state);
+    void write_units(files::OutputFile& file) const;
 
     const Network& network_;
-    ReportedValues reported_;
-    std::vector<std::string> node_fields_;
-    std::vector<std::string> link_fields_;
+    Cells cells_;
+    Series node_series_;
+    Series link_series_;
     Table nodes_;
     Table links_;
     Table pumps_;

@@ -2,12 +2,17 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
 #include <utility>
+#include <vector>
+
+#include "io/files/checksum.hpp"
 
 namespace caudal::files {
 namespace {
@@ -59,6 +64,13 @@ void OutputFile::write(std::string_view bytes) {
     size_ += static_cast<std::int64_t>(bytes.size());
 }
 
+std::int64_t OutputFile::reserve(std::size_t size) {
+    const std::int64_t offset = size_;
+    write(std::string(size, '\0'));
+    settled_from_ = size_;
+    return offset;
+}
+
 void OutputFile::overwrite(std::int64_t offset, std::string_view bytes) {
     flush();
     if (!move_all(bytes.size(), [&](std::size_t done) {
@@ -104,6 +116,46 @@ std::unique_ptr<OutputFile> OutputFile::create(const std::filesystem::path& path
     return std::make_unique<OutputFile>(descriptor, path.string(), std::filesystem::path{});
 }
 
+FileMark OutputFile::mark() {
+    flush();
+    if (::fdatasync(descriptor_) != 0 && errno != EINVAL) {  // Some file systems cannot.
+        fail();
+    }
+    FileMark mark{size_, std::max(settled_from_, size_ - FileMark::most_checked)};
+    mark.checksum = checksum_of(mark);
+    return mark;
+}
+
+bool OutputFile::holds(const FileMark& mark) {
+    struct stat status {};
+    return ::fstat(descriptor_, &status) == 0 && status.st_size >= mark.size &&
+           checksum_of(mark) == mark.checksum;
+}
+
+std::uint64_t OutputFile::checksum_of(const FileMark& mark) {
+    std::vector<std::byte> bytes(mark.size - mark.checked_from);
+    read(mark.checked_from, bytes);
+    return checksum(bytes_of(std::span{bytes}));
+}
+
+void OutputFile::rewind(std::int64_t size) {
+    buffer_.clear();
+    is_held_ = false;
+    size_ = size;
+    if (::ftruncate(descriptor_, size) != 0 || ::lseek(descriptor_, size, SEEK_SET) < 0) {
+        fail();
+    }
+}
+
+void OutputFile::copy(OutputFile& from, std::int64_t size) {
+    std::vector<std::byte> block(buffer_size);
+    for (std::int64_t offset = 0; offset < size; offset += std::ssize(block)) {
+        const auto part = std::span{block}.first(std::min(std::ssize(block), size - offset));
+        from.read(offset, part);
+        write(bytes_of(part));
+    }
+}
+
 void OutputFile::close() {
     flush();
     // Network file systems may report a full disk only now.
@@ -118,7 +170,7 @@ void OutputFile::flush() {
 }
 
 void OutputFile::send(std::string_view bytes) {
-    if (!move_all(bytes.size(), [&](std::size_t done) {
+    if (!is_held_ && !move_all(bytes.size(), [&](std::size_t done) {
             return ::write(descriptor_, &bytes[done], bytes.size() - done);
         })) {
         fail();

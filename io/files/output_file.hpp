@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -26,6 +27,15 @@ std::string_view bytes_of(std::span<Item> items) {
     return {reinterpret_cast<const char*>(items.data()), items.size_bytes()};
 }
 
+/// How far a file had been written, with enough to know the file again.
+struct FileMark {
+    static constexpr std::int64_t most_checked = std::int64_t{1} << 16;
+
+    std::int64_t size = 0;
+    std::int64_t checked_from = 0;
+    std::uint64_t checksum = 0;  ///< Of the bytes from `checked_from` up to `size`.
+};
+
 /// An open file with a write buffer. Every failure throws `FileError`.
 class OutputFile {
 public:
@@ -37,7 +47,9 @@ public:
     OutputFile& operator=(const OutputFile&) = delete;
 
     void write(std::string_view bytes);
-    /// Replaces bytes that have been written.
+    /// Leaves room for bytes that are known only later, and returns its offset.
+    std::int64_t reserve(std::size_t size);
+    /// Replaces bytes that have been reserved.
     void overwrite(std::int64_t offset, std::string_view bytes);
     /// Reads back bytes that have been written.
     void read(std::int64_t offset, std::span<std::byte> bytes);
@@ -45,6 +57,22 @@ public:
 
     /// A file with no name, for what must wait its turn. It vanishes when closed.
     [[nodiscard]] std::unique_ptr<OutputFile> scratch() const;
+    /// As `scratch`, but the file's owner may supply one that a checkpoint can find again.
+    [[nodiscard]] std::shared_ptr<OutputFile> companion() const {
+        return make_companion ? make_companion() : scratch();
+    }
+    std::function<std::shared_ptr<OutputFile>()> make_companion;
+
+    /// Puts all that has been written on the disk.
+    FileMark mark();
+    /// Whether the file begins with what was marked.
+    [[nodiscard]] bool holds(const FileMark& mark);
+    /// Drops all that is written from now until `rewind`, since the file has it already.
+    void hold() { is_held_ = true; }
+    /// Cuts the file to a size, and goes on writing from there.
+    void rewind(std::int64_t size);
+    /// Appends the first bytes of another.
+    void copy(OutputFile& from, std::int64_t size);
 
     /// As `scratch`, in the system's temporary folder. `purpose` is for errors.
     [[nodiscard]] static std::unique_ptr<OutputFile> temporary(std::string purpose);
@@ -56,6 +84,7 @@ public:
     void close();
 
 private:
+    std::uint64_t checksum_of(const FileMark& mark);
     void send(std::string_view bytes);
     [[noreturn]] void fail() const;
 
@@ -64,6 +93,8 @@ private:
     std::filesystem::path scratch_folder_;
     std::string buffer_;
     std::int64_t size_ = 0;
+    std::int64_t settled_from_ = 0;  ///< No byte from here on is reserved.
+    bool is_held_ = false;
 };
 
 /// As "cannot write results.out: No space left on device".

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -50,42 +51,86 @@ fs::path resolved(const fs::path& path) {
     throw PathError{cannot_write(path.string(), error_number)};
 }
 
-void copy(OutputFile& from, OutputFile& to) {
-    std::vector<std::byte> block(std::size_t{1} << 17);
-    for (std::int64_t offset = 0; offset < from.size(); offset += std::ssize(block)) {
-        const auto part = std::span{block}.first(std::min(std::ssize(block), from.size() - offset));
-        from.read(offset, part);
-        to.write(bytes_of(part));
+/// Opens and locks a file whose name other processes may use too. Negative if one of them has it.
+int open_locked(const fs::path& path, bool keeps_contents) {
+    constexpr int flags = O_RDWR | O_NOFOLLOW | O_NONBLOCK;
+    const auto is_locked = [&path](int descriptor) {
+        FileStatus status{};
+        return (::flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) &&
+               ::fstat(descriptor, &status) == 0 && is_same(status, status_of(path)) &&
+               S_ISREG(status.st_mode) && status.st_nlink == 1;
+    };
+    if (const int earlier = ::open(path.c_str(), flags); earlier >= 0) {
+        const bool is_free = is_locked(earlier);
+        if (is_free && keeps_contents) {
+            return earlier;
+        }
+        if (is_free) {
+            ::unlink(path.c_str());
+        }
+        ::close(earlier);
     }
+    const int descriptor = ::open(path.c_str(), flags | O_CREAT | O_EXCL, 0666);
+    if (descriptor >= 0 && !is_locked(descriptor)) {
+        ::close(descriptor);
+        return -1;
+    }
+    return descriptor;
 }
 
 }  // namespace
+
+fs::path unfinished_path(const fs::path& path) {
+    return path.parent_path() / fmt::format(".{}.partial", path.filename().string());
+}
 
 struct StagedOutputs::Output {
     fs::path name;
     fs::path target;
     fs::path temporary;  ///< Empty if there is nothing to rename.
-    std::unique_ptr<OutputFile> file;
+    std::shared_ptr<OutputFile> file;
     std::unique_ptr<OutputFile> stream;  ///< Where `file` is copied, if it cannot be renamed.
+    bool is_resumable = false;
+    bool is_scratch = false;  ///< Then it is never committed.
 
-    void stage_beside_target(const std::optional<FileStatus>& existing) {
+    void stage_beside_target(const std::optional<FileStatus>& existing, Staging staging) {
         if (existing && ::access(target.c_str(), W_OK) != 0) {
             refuse(name, errno);
         }
-        for (int attempt = 0; !file; ++attempt) {
-            const fs::path folder = target.parent_path();
-            const fs::path path = folder / fmt::format(".caudal-{}-{}", ::getpid(), attempt);
-            const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL, 0666);
-            if (descriptor >= 0) {
-                temporary = path;
-                file = std::make_unique<OutputFile>(descriptor, name, folder);
-                if (existing) {
-                    ::fchmod(descriptor, existing->st_mode & 0777);
-                }
-            } else if (errno != EEXIST) {
+        const fs::path folder = target.parent_path();
+        fs::path path = unfinished_path(target);
+        int descriptor =
+            staging == Staging::plain ? -1 : open_locked(path, staging == Staging::resuming);
+        is_resumable = descriptor >= 0;
+        for (int attempt = 0; descriptor < 0; ++attempt) {
+            path = folder / fmt::format(".caudal-{}-{}", ::getpid(), attempt);
+            descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL, 0666);
+            if (descriptor < 0 && errno != EEXIST) {
                 refuse(name, errno);
             }
         }
+        temporary = path;
+        file = std::make_shared<OutputFile>(descriptor, name, folder);
+        if (existing) {
+            ::fchmod(descriptor, existing->st_mode & 0777);
+        }
+        if (staging == Staging::resuming) {
+            file->hold();
+        }
+    }
+
+    void rewind(const FileMark& mark) {
+        if (file->holds(mark)) {
+            file->rewind(mark.size);
+            return;
+        }
+        OutputFile committed{::open(target.c_str(), O_RDONLY), name, {}};
+        if (!committed.holds(mark)) {
+            throw PathError{
+                fmt::format("the results so far in {} are missing or have changed", name.string())};
+        }
+        file->rewind(0);
+        file->copy(committed, mark.size);
     }
 
     void stage_for_stream(const std::optional<FileStatus>& existing) {
@@ -104,11 +149,16 @@ struct StagedOutputs::Output {
     }
 };
 
-StagedOutputs::StagedOutputs() = default;
+StagedOutputs::StagedOutputs(Staging staging)
+    : staging_{staging}, keeps_unfinished_{staging == Staging::resuming} {}
 
 StagedOutputs::~StagedOutputs() {
     for (const auto& output : outputs_) {
-        if (!output->temporary.empty()) {
+        if (output->temporary.empty()) {
+            continue;
+        }
+        const auto status = status_of(output->temporary);
+        if (!keeps_unfinished_ || !output->is_resumable || (status && status->st_size == 0)) {
             ::unlink(output->temporary.c_str());
         }
     }
@@ -166,25 +216,76 @@ OutputFile& StagedOutputs::open(const fs::path& path) {
         if (existing && (!S_ISREG(existing->st_mode) || standard_stream(existing))) {
             output.stage_for_stream(existing);
         } else {
-            output.stage_beside_target(existing);
+            output.stage_beside_target(existing, staging_);
         }
     } catch (const PathError&) {
         outputs_.pop_back();
         throw;
     }
+    if (output.is_resumable) {
+        output.file->make_companion = [this, &output] { return open_scratch(output); };
+    }
     return *output.file;
+}
+
+std::shared_ptr<OutputFile> StagedOutputs::open_scratch(const Output& owner) {
+    auto scratch = std::make_unique<Output>();
+    scratch->name = owner.name;
+    scratch->target = fmt::format("{}.{}", owner.target.string(), outputs_.size());
+    scratch->is_scratch = true;
+    scratch->stage_beside_target({}, staging_);
+    return outputs_.emplace_back(std::move(scratch))->file;
+}
+
+std::optional<std::string> StagedOutputs::obstacle_to_resuming() const {
+    for (const auto& output : outputs_) {
+        if (output->stream) {
+            return fmt::format("{} is not an ordinary file", output->name.string());
+        }
+        if (!output->temporary.empty() && !output->is_resumable) {
+            return fmt::format("{} is in use by another run, or cannot be made",
+                               unfinished_path(output->name).string());
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<FileMark> StagedOutputs::mark() {
+    std::vector<FileMark> marks;
+    for (const auto& output : outputs_) {
+        if (!output->temporary.empty()) {
+            marks.push_back(output->file->mark());
+        }
+    }
+    return marks;
+}
+
+void StagedOutputs::rewind(std::span<const FileMark> marks) {
+    const auto is_staged = [](const auto& output) { return !output->temporary.empty(); };
+    if (std::count_if(outputs_.begin(), outputs_.end(), is_staged) != std::ssize(marks)) {
+        throw PathError{"it was written with other output files"};
+    }
+    auto mark = marks.begin();
+    for (const auto& output : outputs_) {
+        if (is_staged(output)) {
+            output->rewind(*mark++);
+        }
+    }
 }
 
 void StagedOutputs::commit() {
     // All that can run out of space comes before the first rename.
     for (const auto& output : outputs_) {
         if (output->stream) {
-            copy(*output->file, *output->stream);
+            output->stream->copy(*output->file, output->file->size());
             output->stream->close();
         }
         output->file->close();
     }
     for (const auto& output : outputs_) {
+        if (output->is_scratch) {
+            continue;
+        }
         if (!output->temporary.empty() &&
             ::rename(output->temporary.c_str(), output->target.c_str()) != 0) {
             throw FileError{cannot_write(output->name.string(), errno)};

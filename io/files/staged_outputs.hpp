@@ -2,11 +2,23 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "io/files/output_file.hpp"
 
 namespace caudal::files {
+
+enum class Staging : std::uint8_t {
+    plain,      ///< Unfinished files have names that no other process would choose.
+    resumable,  ///< They are at their `unfinished_path`, and are locked while in use.
+    resuming,   ///< Likewise, but those that are there are kept for `rewind`.
+};
+
+/// ".results.out.partial" for "results.out".
+std::filesystem::path unfinished_path(const std::filesystem::path& path);
 
 /// The outputs of one command. None takes the place of an existing file until all are complete.
 ///
@@ -16,7 +28,7 @@ namespace caudal::files {
 /// is sent its contents on commit.
 class StagedOutputs {
 public:
-    StagedOutputs();
+    explicit StagedOutputs(Staging staging = Staging::plain);
     ~StagedOutputs();
     StagedOutputs(const StagedOutputs&) = delete;
     StagedOutputs& operator=(const StagedOutputs&) = delete;
@@ -36,11 +48,25 @@ public:
     /// Throws `FileError`.
     void commit();
 
+    /// Why the outputs could not be taken up again by another process, if they could not.
+    [[nodiscard]] std::optional<std::string> obstacle_to_resuming() const;
+    /// Puts every file on the disk, and says how far each has come.
+    std::vector<FileMark> mark();
+    /// Whether the destructor leaves what is not committed, for a checkpoint's sake.
+    void keep_unfinished(bool keeps) { keeps_unfinished_ = keeps; }
+    /// Goes on from the marks of the same outputs, opened in the same order. A file is taken from
+    /// its unfinished form or else copied from the committed one. Throws `PathError` if neither
+    /// holds what was marked.
+    void rewind(std::span<const FileMark> marks);
+
 private:
     struct Output;
 
     [[nodiscard]] bool is_input(const std::filesystem::path& path) const;
+    std::shared_ptr<OutputFile> open_scratch(const Output& owner);
 
+    Staging staging_;
+    bool keeps_unfinished_;
     std::vector<std::filesystem::path> inputs_;
     std::vector<std::filesystem::path> new_folders_;
     std::vector<std::unique_ptr<Output>> outputs_;

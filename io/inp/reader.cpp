@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/model/validation.hpp"
+#include "io/files/checksum.hpp"
 #include "io/inp/limits.hpp"
 #include "io/inp/reading.hpp"
 #include "io/inp/remarks.hpp"
@@ -157,7 +158,9 @@ ReadResult read_file(const std::filesystem::path& path, const ReadOptions& optio
         return refusal(Code::unreadable_file, fmt::format("cannot read the file: {}", error.what()),
                        path.string());
     }
-    return read_text(bytes, path.string(), options);
+    ReadResult result = read_text(bytes, path.string(), options);
+    result.checksum = files::checksum(bytes);
+    return result;
 }
 
 ReadResult read_text(std::string_view bytes, std::string_view name, const ReadOptions& options) {

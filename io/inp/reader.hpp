@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string_view>
@@ -21,6 +22,7 @@ struct ReadOptions {
 struct ReadResult {
     std::optional<Network> network;  ///< Valid, or none if there is any error; see `keep_faulty`.
     Diagnostics diagnostics;         ///< In order of line.
+    std::uint64_t checksum = 0;      ///< Of the bytes that `read_file` read.
 };
 
 ReadResult read_file(const std::filesystem::path& path, const ReadOptions& options = {});

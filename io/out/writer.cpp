@@ -145,8 +145,7 @@ Writer::Writer(const Network& network, std::string_view model_file, files::Outpu
     file_.write(bytes_of(std::span{link_ids}));
     write_layout();
     // Energy is known only at the end.
-    energy_offset_ = file_.size();
-    file_.write(std::string(header.pumps * sizeof(PumpRecord) + sizeof(float), '\0'));
+    energy_offset_ = file_.reserve(header.pumps * sizeof(PumpRecord) + sizeof(float));
 }
 
 void Writer::write_layout() {

@@ -57,7 +57,7 @@ Tables::Tables(const Network& network, const files::OutputFile& report) : networ
         }
     }
     if (wanted()) {
-        spool_ = report.scratch();
+        spool_ = report.companion();
     }
 }
 

@@ -36,7 +36,7 @@ private:
 
     const Network& network_;
     std::vector<Layout> layouts_;
-    std::unique_ptr<files::OutputFile> spool_;
+    std::shared_ptr<files::OutputFile> spool_;
     std::vector<double> rows_;  // Each is an element's index, then the values shown.
 };
 

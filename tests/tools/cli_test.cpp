@@ -1,38 +1,11 @@
 #include <doctest/doctest.h>
-#include <fmt/core.h>
-#include <sys/wait.h>
 
-#include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "io/out/reader.hpp"
-#include "tests/support/lift_model.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/tools/desk.hpp"
 
 namespace caudal {
-namespace {
-
-/// A user's folder, with the model m.inp in it.
-struct Desk : ScratchFolder {
-    explicit Desk(std::string_view more = "") { write("m.inp", lift_model(more)); }
-
-    /// Runs shell commands in the folder, and returns the exit status.
-    int shell(std::string_view commands) {
-        const ScratchFolder streams;
-        const std::string script = fmt::format(
-            "cd '{}' && PATH='{}':$PATH && ({}) >'{}' 2>'{}'", (*this / "").string(),
-            CAUDAL_PROGRAM_DIR, commands, (streams / "out").string(), (streams / "err").string());
-        const int status = std::system(script.c_str());
-        printed = streams.read("out");
-        errors = streams.read("err");
-        return WEXITSTATUS(status);
-    }
-
-    std::string printed;
-    std::string errors;
-};
-
-}  // namespace
 
 TEST_CASE("a run with no output option prints a summary") {
     Desk desk;
@@ -107,12 +80,11 @@ TEST_CASE("bad input and usage exit with 2, name the cause, and leave files alon
     }
 }
 
-TEST_CASE("a run that is out of space, or is stopped, leaves files alone") {
+TEST_CASE("a run that is out of space leaves files alone") {
     Desk desk;
     desk.write("old", "kept");
     CHECK(desk.shell("ulimit -f 8; caudal run m.inp --duration 30d --out old --json j") == 1);
     CHECK(contains(desk.errors, "cannot write old: File too large"));
-    CHECK(desk.shell("timeout 0.3 caudal run m.inp --duration 365000d --json old") == 124);
     CHECK(desk.names() == "m.inp old");
     CHECK(desk.read("old") == "kept");
 }

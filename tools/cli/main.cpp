@@ -36,7 +36,6 @@ Exit run_program(std::span<char*> words) {
     } catch (const files::PathError& error) {
         return complain(error.what(), Exit::bad_input);
     } catch (const Interrupted& interrupted) {
-        complain("interrupted; nothing was written", Exit::failed);
         std::raise(interrupted.signal);  // So that a shell's loop stops too.
         return Exit::failed;
     } catch (const std::bad_alloc&) {

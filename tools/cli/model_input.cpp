@@ -43,7 +43,7 @@ std::optional<Model> read_model(const Arguments& arguments) {
         print_refusal(result.diagnostics);
         return std::nullopt;
     }
-    return Model{file, std::move(*result.network), std::move(result.diagnostics)};
+    return Model{file, std::move(*result.network), std::move(result.diagnostics), result.checksum};
 }
 
 void print_refusal(const Diagnostics& diagnostics) {

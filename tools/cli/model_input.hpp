@@ -14,7 +14,8 @@ Parameter encoding_parameter();
 struct Model {
     std::string file;
     Network network;
-    Diagnostics diagnostics;  ///< Warnings and notes, not yet printed.
+    Diagnostics diagnostics;     ///< Warnings and notes, not yet printed.
+    std::uint64_t checksum = 0;  ///< Of the file.
 };
 
 /// Reads the model that the parameters above name. If it has errors, prints them and gives none.

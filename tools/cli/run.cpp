@@ -2,19 +2,20 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
 #include <memory>
 
+#include "engine/quality/caveats.hpp"
+#include "engine/results/thinned_sink.hpp"
+#include "io/csv/statistics_writer.hpp"
 #include "io/csv/writer.hpp"
 #include "io/json/run_summary.hpp"
 #include "io/out/writer.hpp"
 #include "io/rpt/writer.hpp"
 #include "io/screen/diagnostics.hpp"
 #include "io/screen/run_summary.hpp"
-#include "io/text/ascii.hpp"
-#include "io/text/clock.hpp"
-#include "tools/cli/model_input.hpp"
+#include "io/text/printable.hpp"
+#include "tools/cli/checkpoints.hpp"
+#include "tools/cli/run_settings.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace caudal::cli {
@@ -24,48 +25,18 @@ using Sinks = std::vector<std::unique_ptr<ResultSink>>;
 
 constexpr std::size_t max_warning_lines = 20;
 
-std::optional<Seconds> duration_in(const Arguments& arguments) {
-    const auto text = arguments.find("--duration");
-    if (!text) {
-        return std::nullopt;
-    }
-    const auto time = parse_time(*text);
-    if (!time) {
-        throw UsageError{
-            fmt::format("--duration takes a time such as 365d, 48h or 1:30, not \"{}\"", *text)};
-    }
-    return std::llround(time->seconds);
-}
-
-/// A run uses one thread, which is within any limit.
-void check_threads(const Arguments& arguments) {
-    const std::string text = arguments.find("--threads").value_or("1");
-    if (!std::all_of(text.begin(), text.end(), is_digit) ||
-        text.find_first_not_of('0') == std::string::npos) {
-        throw UsageError{fmt::format("--threads takes a whole number from 1 up, not \"{}\"", text)};
-    }
-}
-
-/// "caudal *.inp" must not turn the second model into a report on the first.
-void check_output_names(const Arguments& arguments) {
-    for (const char* option : {"--rpt", "--out", "--json"}) {
-        const std::filesystem::path path = arguments.find(option).value_or("");
-        if (equal_ignoring_case(path.extension().string(), ".inp")) {
-            throw UsageError{fmt::format("will not write results to {}, which is a model's name",
-                                         path.string())};
-        }
-    }
-}
-
 /// Opens every file first, so that a bad path costs no time. Adds to the model's diagnostics.
 Sinks open_writers(const Arguments& arguments, Model& model, files::StagedOutputs& outputs) {
     Sinks sinks;
     const Network& network = model.network;
+    const csv::Selection selection = selection_in(arguments, network);
+    const std::optional<Seconds> interval = record_interval_in(arguments, network);
     if (const auto folder = arguments.find("--csv")) {
-        sinks.push_back(std::make_unique<csv::Writer>(network, *folder, outputs));
+        sinks.push_back(std::make_unique<csv::Writer>(network, *folder, outputs, selection));
     }
     if (const auto path = arguments.find("--out")) {
-        auto writer = std::make_unique<out::Writer>(network, model.file, outputs.open(*path));
+        auto writer =
+            std::make_unique<out::Writer>(network, model.file, outputs.open(*path), interval);
         const Diagnostics& notes = writer->notes();
         model.diagnostics.insert(model.diagnostics.end(), notes.begin(), notes.end());
         sinks.push_back(std::move(writer));
@@ -77,24 +48,54 @@ Sinks open_writers(const Arguments& arguments, Model& model, files::StagedOutput
         sinks.push_back(
             std::make_unique<rpt::Writer>(network, model.file, model.diagnostics, file, tables));
     }
+    for (std::size_t at = 0; interval && at < sinks.size(); ++at) {
+        sinks[at] = std::make_unique<ThinnedSink>(
+            std::move(sinks[at]), network.times.effective().report_start, *interval);
+    }
+    if (const auto path = arguments.find("--statistics")) {
+        sinks.push_back(
+            std::make_unique<csv::StatisticsWriter>(network, outputs.open(*path), selection));
+    }
     return sinks;
 }
 
-RunSummary run_watched(const Network& network, const Sinks& writers, InterruptWatch& watch,
-                       OverviewSink* overview) {
+RunSummary run_watched(const Network& network, RunOptions options, std::vector<ResultSink*> sinks,
+                       Checkpoints& checkpoints, files::StagedOutputs& outputs) {
     Progress progress{network.times.duration};
-    std::vector<ResultSink*> sinks{&watch, &progress};
-    if (overview != nullptr) {
-        sinks.push_back(overview);
+    sinks.insert(sinks.begin(), &progress);
+    options.resume = checkpoints.begin(outputs);
+    options.keep_going = [&](const RunProgress& reached) {
+        const bool is_stopping = InterruptWatch::pending() != 0;
+        checkpoints.follow(reached, outputs, is_stopping);
+        return !is_stopping;
+    };
+    try {
+        return run(network, sinks, options);
+    } catch (const ArchiveError& error) {
+        checkpoints.refuse(error.what());
     }
-    for (const auto& writer : writers) {
-        sinks.push_back(writer.get());
-    }
-    return run(network, sinks);
 }
 
-Exit simulate(const Arguments& arguments, Model& model) {
-    files::StagedOutputs outputs;
+/// Says how a run ended, if not well.
+Exit conclude(const RunSummary& summary, bool has_files, const Checkpoints& checkpoints) {
+    if (summary.completed) {
+        return Exit::done;
+    }
+    const std::string text = fmt::format(
+        "caudal: {} at {}{}{}", summary.was_interrupted() ? "interrupted" : "the simulation failed",
+        clock_text(summary.end_time), has_files ? "; the results up to then were written" : "",
+        checkpoints.advice());
+    print_error(printable(text) + '\n');
+    if (summary.was_interrupted()) {
+        throw Interrupted{InterruptWatch::pending()};
+    }
+    return Exit::failed;
+}
+
+Exit simulate(const Arguments& arguments, const RunOptions& options, Model& model,
+              Checkpoints& checkpoints) {
+    const InterruptWatch watch;
+    files::StagedOutputs outputs{checkpoints.staging()};
     outputs.protect(model.file);
     if (const auto folder = arguments.find("--csv")) {
         outputs.make_folder(*folder);
@@ -104,43 +105,51 @@ Exit simulate(const Arguments& arguments, Model& model) {
     const Sinks writers = open_writers(arguments, model, outputs);
     const bool to_screen = writers.empty() && json_file == nullptr;
 
-    InterruptWatch watch;
     OverviewSink overview{model.network};
-    const RunSummary summary = run_watched(model.network, writers, watch,
-                                           to_screen || json_file != nullptr ? &overview : nullptr);
+    std::vector<ResultSink*> sinks;
+    if (to_screen || json_file != nullptr) {
+        sinks.push_back(&overview);
+    }
+    for (const auto& writer : writers) {
+        sinks.push_back(writer.get());
+    }
+    const RunSummary summary = run_watched(model.network, options, sinks, checkpoints, outputs);
     Diagnostics& diagnostics = model.diagnostics;
     diagnostics.insert(diagnostics.end(), summary.diagnostics.begin(), summary.diagnostics.end());
     const RunRecord record{model.file, model.network, summary, overview.overview(), diagnostics};
     if (json_file != nullptr) {
         json_file->write(json::run_summary(record));
     }
-    InterruptWatch::check();
     outputs.commit();
+    if (!summary.was_interrupted()) {
+        checkpoints.discard(outputs);
+    }
     if (to_screen) {
         print(screen::run_summary(record));
     } else {
         print_error(screen::group_diagnostics(diagnostics, max_warning_lines));
     }
-    if (!summary.completed) {
-        print_error(fmt::format("caudal: the simulation failed at {}{}\n",
-                                clock_text(summary.end_time),
-                                to_screen ? "" : "; the results up to then were written"));
-        return Exit::failed;
-    }
-    return Exit::done;
+    return conclude(summary, !to_screen, checkpoints);
 }
 
-Exit execute(const Arguments& arguments) {
-    const std::optional<Seconds> duration = duration_in(arguments);
-    check_threads(arguments);
-    check_output_names(arguments);
+Exit execute_run(const Arguments& arguments) {
+    const RunSettings settings{arguments};
     std::optional<Model> model = read_model(arguments);
     if (!model) {
         return Exit::bad_input;
     }
-    Network& network = model->network;
-    network.times.duration = duration.value_or(network.times.duration);
-    return simulate(arguments, *model);
+    settings.apply_to(model->network);
+    const Diagnostics caveats = quality_caveats(model->network);
+    model->diagnostics.insert(model->diagnostics.end(), caveats.begin(), caveats.end());
+    Checkpoints checkpoints{arguments, *model, settings.checkpoint_interval};
+    try {
+        return simulate(arguments, settings.options, *model, checkpoints);
+    } catch (const files::PathError&) {
+        throw;
+    } catch (const files::FileError& error) {
+        throw files::FileError{
+            fmt::format("{}; earlier results are untouched{}", error.what(), checkpoints.advice())};
+    }
 }
 
 }  // namespace
@@ -153,11 +162,20 @@ Command run_command() {
              {"--out", "FILE", "Write EPANET's binary results"},
              {"--csv", "DIR", "Write tables of nodes, links and pumps"},
              {"--json", "FILE", "Write a summary for programs"},
+             {"--statistics", "FILE", "Write each value's extremes and mean, as CSV"},
+             {"--nodes", "IDS", "In CSV, only these: A,B or @FILE or all"},
+             {"--links", "IDS", "Likewise"},
+             {"--quantities", "NAMES", "In CSV, only these columns: pressure,flow"},
+             {"--record-every", "TIME", "Write only the periods this far apart"},
              {"--duration", "TIME", "In place of the model's: 365d, 48h, 1:30"},
+             {"--quality", "none|age", "In place of the model's analysis"},
              {"--threads", "N", "The most threads to use"},
+             {"--resume", "", "Go on from the checkpoint of the same command"},
+             {"--checkpoint", "FILE|none", "If not beside the results"},
+             {"--checkpoint-every", "TIME", "Of real time; by default 1min"},
              pump_curves_parameter(),
              encoding_parameter()},
-            execute};
+            execute_run};
 }
 
 }  // namespace caudal::cli

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -19,7 +20,7 @@ constexpr std::chrono::milliseconds progress_interval{500};
 constexpr std::array stop_signals{SIGINT, SIGTERM, SIGHUP};
 
 // A signal handler can reach nothing but a global.
-volatile std::sig_atomic_t pending_signal = 0;
+std::atomic<int> pending_signal = 0;
 
 void note_signal(int number) {
     pending_signal = number;
@@ -59,7 +60,9 @@ Progress::~Progress() {
 }
 
 void Progress::step(const State& state, const Step& /*step*/) {
-    if (!is_wanted_ || state.time == 0 || Clock::now() - last_shown_ < progress_interval) {
+    const Seconds done = state.time - first_time_.value_or(state.time);
+    first_time_ = state.time - done;
+    if (!is_wanted_ || done == 0 || Clock::now() - last_shown_ < progress_interval) {
         return;
     }
     last_shown_ = Clock::now();
@@ -67,10 +70,11 @@ void Progress::step(const State& state, const Step& /*step*/) {
     const double share =
         std::min(static_cast<double>(state.time) / static_cast<double>(duration_), 1.0);
     const double elapsed = std::chrono::duration<double>(last_shown_ - start_).count();
+    const auto left = static_cast<double>(std::max<Seconds>(duration_ - state.time, 0));
     print_error(fmt::format("{}{:.0f}% ({} of {}), about {} to go", clear_line,
                             std::floor(100.0 * share), clock_text(state.time),
                             clock_text(duration_),
-                            clock_text(std::llround(elapsed * (1.0 - share) / share))));
+                            clock_text(std::llround(elapsed * left / static_cast<double>(done)))));
 }
 
 void Progress::finish(const RunSummary& /*summary*/) {
@@ -87,10 +91,8 @@ InterruptWatch::~InterruptWatch() {
     handle_stop_signals(SIG_DFL);
 }
 
-void InterruptWatch::check() {
-    if (pending_signal != 0) {
-        throw Interrupted{pending_signal};
-    }
+int InterruptWatch::pending() {
+    return pending_signal;
 }
 
 }  // namespace caudal::cli

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <exception>
+#include <optional>
 #include <string_view>
 
 #include "engine/run/sink.hpp"
@@ -30,27 +31,28 @@ private:
     Seconds duration_;
     bool is_wanted_;
     bool is_showing_ = false;
+    std::optional<Seconds> first_time_;  ///< Later than zero in a run that was resumed.
     Clock::time_point start_ = Clock::now();
     Clock::time_point last_shown_ = start_;
 };
 
-/// The user or the system asked the program to stop.
+/// The user or the system asked the program to stop, and it has said so.
 struct Interrupted : std::exception {
     explicit Interrupted(int number) : signal{number} {}
     int signal;
 };
 
-/// While it lives, a signal to stop makes the next step throw `Interrupted`, so that unfinished
-/// files are removed on the way out. A second signal ends the program at once.
-class InterruptWatch final : public ResultSink {
+/// While it lives, a signal to stop is only noted, so that the program can put its files in order.
+/// A second signal ends the program at once.
+class InterruptWatch {
 public:
     InterruptWatch();
-    ~InterruptWatch() override;
+    ~InterruptWatch();
     InterruptWatch(const InterruptWatch&) = delete;
     InterruptWatch& operator=(const InterruptWatch&) = delete;
 
-    void step(const State& /*state*/, const Step& /*step*/) override { check(); }
-    static void check();
+    /// The signal's number, or zero.
+    static int pending();
 };
 
 }  // namespace caudal::cli

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/results/reported_values.hpp"
+
+namespace caudal::csv {
+
+/// What to record. A list that is not given stands for everything.
+struct Selection {
+    std::optional<std::vector<Index>> nodes = {};
+    std::optional<std::vector<Index>> links = {};
+    std::optional<std::vector<std::string>> quantities = {};  ///< From `quantity_names`.
+};
+
+/// The columns of results that a network has, of nodes and then of links.
+std::vector<std::string_view> quantity_names(const Network& network);
+
+struct Column {
+    std::string_view name;
+    Quantity quantity = Quantity::demand;
+    bool is_whole_loss = false;  ///< Head loss across a link, not for 1000 lengths of it.
+};
+
+/// The selected rows and columns of the table of nodes, or of links.
+struct Series {
+    struct Row {
+        Index element = 0;
+        std::string label;  ///< Its ID and type, as two fields.
+    };
+
+    Series(const Network& network, const Selection& selection, bool of_nodes);
+
+    std::vector<Column> columns;
+    std::vector<Row> rows;  ///< None if there is no column.
+};
+
+/// The numbers in the cells. The network must outlive it.
+class Cells {
+public:
+    explicit Cells(const Network& network) : network_{network}, reported_{network} {}
+
+    /// None where the column does not apply to the element.
+    [[nodiscard]] std::optional<double> value(const Column& column, Index element,
+                                              const State& state,
+                                              const QualityValues& quality) const;
+    /// Empty if the column has no one unit.
+    [[nodiscard]] std::string unit(const Column& column) const;
+
+    [[nodiscard]] const Units& units() const { return reported_.units(); }
+
+private:
+    const Network& network_;
+    ReportedValues reported_;
+};
+
+}  // namespace caudal::csv

@@ -1,0 +1,53 @@
+#include "io/csv/statistics_writer.hpp"
+
+namespace caudal::csv {
+
+StatisticsWriter::StatisticsWriter(const Network& network, files::OutputFile& file,
+                                   const Selection& selection)
+    : cells_{network},
+      series_{Series{network, selection, true}, Series{network, selection, false}},
+      table_{file,
+             "id,type,quantity,unit,minimum,time_of_minimum,maximum,time_of_maximum,mean,"
+             "standard_deviation"} {
+    std::size_t count = 0;
+    for (const Series& series : series_) {
+        count += series.rows.size() * series.columns.size();
+    }
+    statistics_.resize(count);
+}
+
+template <class Visit>
+void StatisticsWriter::for_each_cell(Visit visit) {
+    auto statistic = statistics_.begin();
+    for (const Series& series : series_) {
+        for (const Series::Row& row : series.rows) {
+            for (const Column& column : series.columns) {
+                visit(row, column, *statistic++);
+            }
+        }
+    }
+}
+
+void StatisticsWriter::period(Seconds report_time, const State& state,
+                              const QualityValues& quality) {
+    for_each_cell([&](const Series::Row& row, const Column& column, RunningStatistic& statistic) {
+        if (column.quantity == Quantity::status) {
+            statistic.add(report_time, is_closed(state.status[row.element]) ? 0.0 : 1.0);
+        } else if (const auto value = cells_.value(column, row.element, state, quality)) {
+            statistic.add(report_time, *value);
+        }
+    });
+}
+
+void StatisticsWriter::finish(const RunSummary& /*summary*/) {
+    for_each_cell([&](const Series::Row& row, const Column& column, RunningStatistic& statistic) {
+        if (statistic.count > 0) {
+            table_.field(row.label).field(column.name).field(cells_.unit(column));
+            table_.number(statistic.minimum).field(std::to_string(statistic.time_of_minimum));
+            table_.number(statistic.maximum).field(std::to_string(statistic.time_of_maximum));
+            table_.number(statistic.mean).number(statistic.standard_deviation()).end_row();
+        }
+    });
+}
+
+}  // namespace caudal::csv

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+
+#include "tests/support/lift_model.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+namespace caudal {
+
+/// A user's folder, with the model m.inp in it.
+struct Desk : ScratchFolder {
+    explicit Desk(std::string_view more = "") { write("m.inp", lift_model(more)); }
+
+    /// Runs shell commands in the folder, and returns the exit status.
+    int shell(std::string_view commands) {
+        const ScratchFolder streams;
+        const std::string script = fmt::format(
+            "cd '{}' && PATH='{}':$PATH && ({}) >'{}' 2>'{}'", (*this / "").string(),
+            CAUDAL_PROGRAM_DIR, commands, (streams / "out").string(), (streams / "err").string());
+        const int status = std::system(script.c_str());
+        printed = streams.read("out");
+        errors = streams.read("err");
+        return WEXITSTATUS(status);
+    }
+
+    std::string printed;
+    std::string errors;
+};
+
+}  // namespace caudal
