@@ -1,2 +1,2 @@
 caudal_layer(caudal_engine)
-target_link_libraries(caudal_engine PUBLIC caudal_solvers fmt::fmt Threads::Threads)
+target_link_libraries(caudal_engine PUBLIC caudal_solvers fmt::fmt)

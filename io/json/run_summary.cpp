@@ -1,49 +1,15 @@
 #include "io/json/run_summary.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "engine/results/reported_values.hpp"
 #include "engine/results/totals.hpp"
+#include "io/json/parts.hpp"
 #include "io/version.hpp"
 
 namespace caudal::json {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 /// Goes up only if a key is removed or changes its meaning.
 constexpr int format_version = 1;
-
-Json or_null(std::optional<Seconds> time) {
-    return time ? Json(*time) : Json();
-}
-
-Json element_json(const Network& network, const ElementRef& element) {
-    const Index at = element.index;
-    switch (element.kind) {
-    case ElementRef::Kind::node: return {{"kind", "node"}, {"id", network.nodes[at].id}};
-    case ElementRef::Kind::link: return {{"kind", "link"}, {"id", network.links[at].id}};
-    case ElementRef::Kind::curve: break;
-    }
-    return {{"kind", "curve"}, {"id", network.curves[at].id}};
-}
-
-Json diagnostics_json(const RunRecord& run) {
-    Json list = Json::array();
-    for (const Diagnostic& each : run.diagnostics) {
-        const bool has_line = each.source && each.source->number > 0;
-        list.push_back({
-            {"code", name_of(each.code)},
-            {"severity", name_of(each.severity())},
-            {"message", each.message},
-            {"element", each.element ? element_json(run.network, *each.element) : Json()},
-            {"line", has_line ? Json(each.source->number) : Json()},
-            {"time", or_null(each.time)},
-            {"steps", each.steps},
-        });
-    }
-    return list;
-}
 
 Json pressure_json(const Network& network, const std::optional<PressureAt>& extreme) {
     if (!extreme) {
@@ -178,10 +144,9 @@ std::string run_summary(const RunRecord& run) {
         {"energy", energy_json(run)},
         {"flow_balance", balance_json(summary.flow_balance, units)},
         {"quality", quality_json(run)},
-        {"diagnostics", diagnostics_json(run)},
+        {"diagnostics", diagnostics_json(run.network, run.diagnostics)},
     };
-    // A path need not be UTF-8.
-    return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+    return text_of(document);
 }
 
 }  // namespace caudal::json

@@ -9,26 +9,15 @@
 #include "engine/results/reported_values.hpp"
 #include "engine/results/totals.hpp"
 #include "io/screen/diagnostics.hpp"
+#include "io/screen/layout.hpp"
 #include "io/text/ascii.hpp"
 #include "io/text/printable.hpp"
 
 namespace caudal::screen {
 namespace {
 
-using Lines = std::vector<std::string>;
-
 constexpr std::size_t max_named = 3;
 constexpr std::size_t max_diagnostic_lines = 8;
-
-/// With four significant digits or so, and no exponent.
-std::string amount(double si, const Unit& unit) {
-    const double value = unit.from_si(si);
-    const double size = std::abs(value);
-    const int decimals =
-        size < 1e-6 ? 0 : std::clamp(3 - static_cast<int>(std::floor(std::log10(size))), 0, 6);
-    return fmt::format("{:.{}f}{}{}", size < 1e-6 ? 0.0 : value, decimals,
-                       unit.symbol.empty() ? "" : " ", unit.symbol);
-}
 
 std::string when(const RunRecord& run, Seconds time) {
     return run.network.times.duration > 0 ? fmt::format(" at {}", clock_text(time)) : "";
@@ -198,19 +187,13 @@ std::string run_summary(const RunRecord& run) {
         text += fmt::format(": {:.70}", printable(trim(title.front())));
     }
     text += "\n\n";
-    const auto add = [&text](std::string_view label, const Lines& lines) {
-        for (const std::string& line : lines) {
-            text += fmt::format("{:<11}{}\n", label, printable(line));
-            label = "";
-        }
-    };
-    add("Network", network_lines(run));
-    add("Result", result_lines(run));
-    add("Pressure", pressure_lines(run));
-    add("Mean flow", flow_lines(run));
-    add("Tanks", tank_lines(run));
-    add("Pumps", pump_lines(run));
-    add("Quality", quality_lines(run));
+    text += labelled("Network", network_lines(run));
+    text += labelled("Result", result_lines(run));
+    text += labelled("Pressure", pressure_lines(run));
+    text += labelled("Mean flow", flow_lines(run));
+    text += labelled("Tanks", tank_lines(run));
+    text += labelled("Pumps", pump_lines(run));
+    text += labelled("Quality", quality_lines(run));
     text += '\n';
     text += run.diagnostics.empty() ? "No warnings.\n"
                                     : group_diagnostics(run.diagnostics, max_diagnostic_lines);

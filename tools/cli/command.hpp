@@ -13,7 +13,7 @@
 
 namespace caudal::cli {
 
-enum class Exit : std::uint8_t { done = 0, failed = 1, bad_input = 2 };
+enum class Exit : std::uint8_t { done = 0, failed = 1, bad_input = 2, check_failed = 3 };
 
 /// The command line asks for what cannot be done. Ends the program with `Exit::bad_input`.
 struct UsageError : std::runtime_error {
@@ -49,5 +49,6 @@ struct Command {
 
 Command run_command();
 Command convert_command();
+Command surge_command();
 
 }  // namespace caudal::cli

@@ -19,7 +19,8 @@ constexpr const char* footer = R"(EPANET's command line works too:
   caudal MODEL.inp REPORT.rpt [RESULTS.out]
 
 "caudal COMMAND --help" lists a command's options.
-Exit status: 0 done, 1 the simulation failed, 2 bad input or usage.)";
+Exit status: 0 done, 1 the simulation failed, 2 bad input or usage,
+3 a design check failed.)";
 
 bool is_option(std::string_view word) {
     return word.starts_with('-');

@@ -13,6 +13,7 @@ std::vector<Command> commands() {
     return {
         run_command(),
         convert_command(),
+        surge_command(),
     };
 }
 

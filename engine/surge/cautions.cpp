@@ -1,0 +1,197 @@
+#include "engine/surge/cautions.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/surge/curves.hpp"
+#include "engine/surge/refusal.hpp"
+
+namespace caudal::surge {
+namespace {
+
+void caution_on_events(const Network& network, const Options& options, Diagnostics& diagnostics) {
+    for (const Event& event : options.events) {
+        const ElementRef at =
+            is_on_link(event.kind) ? ElementRef::link(event.at) : ElementRef::node(event.at);
+        const std::string& id =
+            is_on_link(event.kind) ? network.links[event.at].id : network.nodes[event.at].id;
+        const auto pump = std::ranges::find(options.pumps, event.at, &PumpOptions::link);
+        if (event.is_on_pump() && (pump == options.pumps.end() || !pump->suter)) {
+            diagnostics.push_back({Code::generic_curve,
+                                   fmt::format("pump {}: its torque, and its head off the model's "
+                                               "curve, are those of a generic radial pump",
+                                               id),
+                                   at});
+        } else if (!event.is_on_pump() && event.curve.empty() &&
+                   event.style != ValveStyle::linear) {
+            diagnostics.push_back(
+                {Code::generic_curve,
+                 fmt::format("{} follows a generic {} curve; makers' curves differ "
+                             "up to twofold at half travel",
+                             id, name_of(event.style)),
+                 at});
+        }
+        if ((event.stroke.empty() ? event.time : span_of(event.stroke).second) > options.duration) {
+            diagnostics.push_back(
+                {Code::late_peak, fmt::format("the run ends before the event at {} does", id), at});
+        }
+    }
+}
+
+void caution_on_grid(const Network& network, const Options& options, Summary& summary) {
+    double length = 0.0;
+    double lumped = 0.0;
+    double largest = 0.0;
+    Index changed = 0;
+    Index worst = 0;
+    for (const PipeResult& pipe : summary.pipes) {
+        if (pipe.treatment == Treatment::left_out) {
+            continue;
+        }
+        length += network.links[pipe.link].pipe()->length;
+        lumped +=
+            pipe.treatment == Treatment::lumped ? network.links[pipe.link].pipe()->length : 0.0;
+        const double change = std::abs(pipe.wave_speed / options.pipes[pipe.link].wave_speed - 1.0);
+        changed += change > 0.05 ? 1 : 0;
+        if (change > largest) {
+            largest = change;
+            worst = pipe.link;
+        }
+    }
+    if (changed > 0) {
+        summary.diagnostics.push_back(
+            {Code::wave_speed_changed,
+             fmt::format("wave speeds changed by over 5% to fit the grid: {} in all, most in pipe "
+                         "{} ({:.1f}%)",
+                         changed, network.links[worst].id, 100.0 * largest),
+             ElementRef::link(worst)});
+    }
+    if (lumped > 0.1 * length) {
+        summary.diagnostics.push_back(
+            {Code::approximated,
+             fmt::format("{:.0f}% of the pipes' length is too short for the time step and carries "
+                         "no wave, so sharp peaks may be missed; use a smaller step",
+                         100.0 * lumped / length)});
+    }
+}
+
+void caution_on_pipe(const Network& network, const Options& options, const PipeResult& pipe,
+                     Diagnostics& diagnostics) {
+    constexpr double notable_depth = 20.0;  // m
+    const Link& link = network.links[pipe.link];
+    const double reach_volume =
+        circle_area(link.diameter()) * link.pipe()->length / std::max(pipe.reaches, Index{1});
+    if (pipe.reaches > 0 && pipe.max_cavity > 0.1 * reach_volume) {
+        diagnostics.push_back(
+            {Code::large_cavity,
+             fmt::format("a cavity of {} in pipe {} fills {:.0f}% of its reach, so "
+                         "the peaks after its collapse are rough",
+                         in_units(pipe.max_cavity, network.units().volume), link.id,
+                         100.0 * pipe.max_cavity / reach_volume),
+             ElementRef::link(pipe.link)});
+    }
+    for (const auto& [node, end] :
+         {std::pair{link.from, pipe.stations.front()}, std::pair{link.to, pipe.stations.back()}}) {
+        if (std::holds_alternative<Reservoir>(network.nodes[node].kind) &&
+            !options.events.empty() && options.pipes[pipe.link].profile.empty() &&
+            end.head.initial - end.elevation > notable_depth) {
+            diagnostics.push_back(
+                {Code::assumed_value,
+                 fmt::format("pipe {} is taken to lie level, {} under the surface of "
+                             "reservoir {}; if it climbs, give its profile",
+                             link.id,
+                             in_units(end.head.initial - end.elevation, network.units().length),
+                             network.nodes[node].id),
+                 ElementRef::link(pipe.link)});
+        }
+    }
+}
+
+/// How far the highest pressure is above, or the lowest below, that of `other`.
+std::pair<double, double> widening(const Summary& summary, const Summary& other) {
+    const auto pressure = [](const std::optional<PressurePeak>& peak) {
+        return peak ? peak->pressure : 0.0;
+    };
+    return {pressure(summary.highest) - pressure(other.highest),
+            pressure(other.lowest) - pressure(summary.lowest)};
+}
+
+}  // namespace
+
+void add_cautions(const Network& network, const Options& options, Summary& summary) {
+    Diagnostics& diagnostics = summary.diagnostics;
+    caution_on_events(network, options, diagnostics);
+    caution_on_grid(network, options, summary);
+    for (const PipeResult& pipe : summary.pipes) {
+        if (!pipe.stations.empty()) {
+            caution_on_pipe(network, options, pipe, diagnostics);
+        }
+    }
+    if (!options.cavities && summary.lowest &&
+        summary.lowest->pressure < options.site.vapour_head(network)) {
+        diagnostics.push_back(
+            {Code::approximated,
+             fmt::format("pipe {} falls below vapour pressure with cavities off, so "
+                         "what follows is not physical",
+                         network.links[summary.lowest->link].id),
+             ElementRef::link(summary.lowest->link)});
+    }
+    static constexpr std::array phrases{"runs out of water", "spills", "is fully open",
+                                        "cannot let air in any faster", "slams shut"};
+    for (const DeviceResult& device : summary.devices) {
+        for (const Limit& limit : device.limits) {
+            diagnostics.push_back(
+                {Code::device_limit,
+                 fmt::format("the {} {} at {:.4g} s, at a flow of {}",
+                             describe(network, device.kind, device.at),
+                             phrases.at(static_cast<std::size_t>(limit.kind)), limit.time,
+                             in_units(limit.flow, network.units().flow)),
+                 is_on_link(device.kind) ? ElementRef::link(device.at)
+                                         : ElementRef::node(device.at)});
+        }
+    }
+}
+
+void check_late_peaks(const Network& network, const Options& options, const Summary& earlier,
+                      Summary& summary) {
+    const auto [rise, fall] = widening(summary, earlier);
+    const double erosion = earlier.margin.value_or(0.0) - summary.margin.value_or(0.0);
+    const double growth =
+        std::max({rise, fall, erosion, summary.max_head_change - earlier.max_head_change});
+    const bool cavity_grows = summary.max_cavity > 1.01 * earlier.max_cavity + 1e-6;
+    if (!options.events.empty() &&
+        (growth > std::max(0.01, 0.002 * summary.max_head_change) || cavity_grows)) {
+        summary.diagnostics.push_back(
+            {Code::late_peak,
+             fmt::format("{} in the last tenth of the run, so the worst may come after {:g} s; run "
+                         "it longer",
+                         cavity_grows
+                             ? "a cavity was still growing"
+                             : "a peak grew by " + in_units(growth, network.units().pressure),
+                         options.duration)});
+    }
+}
+
+void compare_halved(const Network& network, const Summary& halved, Summary& summary) {
+    if (halved.outcome != Outcome::completed) {
+        summary.diagnostics.push_back(
+            {Code::step_sensitive, "the check at half the time step could not be run: " +
+                                       halved.diagnostics.back().message});
+        return;
+    }
+    const auto [rise, fall] = widening(halved, summary);
+    const double shift = std::max({std::abs(rise), std::abs(fall),
+                                   std::abs(halved.max_head_change - summary.max_head_change)});
+    summary.halved_step_shift = shift;
+    if (shift > std::max(0.1, 0.05 * summary.max_head_change) ||
+        halved.passes() != summary.passes()) {
+        summary.diagnostics.push_back(
+            {Code::step_sensitive,
+             fmt::format("at half the time step a peak moves by {}{}",
+                         in_units(shift, network.units().pressure),
+                         halved.passes() != summary.passes() ? ", and the verdict changes" : "")});
+    }
+}
+
+}  // namespace caudal::surge

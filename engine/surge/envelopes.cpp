@@ -1,0 +1,133 @@
+#include "engine/surge/envelopes.hpp"
+
+namespace caudal::surge {
+namespace {
+
+std::vector<Station> grid_stations(const System& system, Index link) {
+    const LinkParts& parts = system.links[link];
+    const Grid& grid = system.grid;
+    const auto [from, to] = system.ends_of(link);
+    const NodeResult& first = system.joints[from].result;
+    const NodeResult& last = system.joints[to].result;
+    const double length = parts.profile.back().x;
+    std::vector<Station> stations;
+    stations.reserve(parts.fit.reaches + parts.profile.size());
+    stations.push_back({0.0, parts.profile.front().y, first.head, first.max_cavity});
+    for (Index reach = 1; parts.grid_pipe && reach < parts.fit.reaches; ++reach) {
+        const std::size_t at = grid.pipes[*parts.grid_pipe].first + reach;
+        const double share = static_cast<double>(reach) / parts.fit.reaches;
+        Station station{share * length,
+                        interpolate(parts.profile, share * length),
+                        {std::lerp(first.head.initial, last.head.initial, share),
+                         {grid.max_head[at], grid.max_time[at]},
+                         {grid.min_head[at], grid.min_time[at]}}};
+        if (grid.has_cavities() && grid.min_head[at] < station.elevation) {
+            // The gas is largest at the lowest head. As at a joint, its volume in air is left out.
+            station.max_cavity = system.medium.time_step * grid.gas[at] *
+                                 (1.0 / std::max(grid.min_head[at] - grid.floor[at], 1e-12) +
+                                  1.0 / system.medium.vapour);
+        }
+        stations.push_back(station);
+    }
+    stations.push_back({length, parts.profile.back().y, last.head, last.max_cavity});
+    return stations;
+}
+
+/// A summit or a dip between grid points takes its heads from those on either side.
+void add_bends(const System& system, std::span<const Point> profile,
+               std::vector<Station>& stations) {
+    for (const auto [distance, elevation] :
+         profile.subspan(1, std::max(profile.size(), std::size_t{2}) - 2)) {
+        const auto after = std::ranges::lower_bound(stations, distance, {}, &Station::distance);
+        if (after->distance == distance) {
+            continue;
+        }
+        const Station& before = *(after - 1);
+        const double share = (distance - before.distance) / (after->distance - before.distance);
+        Envelope head = share < 0.5 ? before.head : after->head;
+        head.initial = std::lerp(before.head.initial, after->head.initial, share);
+        head.max.value = std::lerp(before.head.max.value, after->head.max.value, share);
+        head.min.value = std::lerp(before.head.min.value, after->head.min.value, share);
+        if (system.medium.cavities) {
+            head.min.value = std::max(head.min.value, elevation + system.medium.vapour);
+        }
+        stations.insert(after, {distance, elevation, head});
+    }
+}
+
+PipeResult pipe_result(const System& system, const PipeOptions& limits, Index link) {
+    const Link& data = system.network.links[link];
+    const LinkParts& parts = system.links[link];
+    PipeResult pipe{
+        link, parts.fit.treatment, parts.fit.reaches, parts.fit.wave_speed, {}, {}, {}, 0.0, {}};
+    if (pipe.treatment == Treatment::left_out) {
+        return pipe;
+    }
+    pipe.stations = grid_stations(system, link);
+    add_bends(system, parts.profile, pipe.stations);
+    pipe.highest.pressure = -unbounded;
+    pipe.lowest.pressure = unbounded;
+    const auto [from, to] = system.ends_of(link);
+    for (const Station& station : pipe.stations) {
+        std::optional<Index> node;
+        if (&station == &pipe.stations.front() && from == data.from) {
+            node = from;
+        } else if (&station == &pipe.stations.back() && to == data.to) {
+            node = to;
+        }
+        const auto peak = [&](Extreme head) {
+            return PressurePeak{head.value - station.elevation, head.time, link, station.distance,
+                                node};
+        };
+        if (peak(station.head.max).pressure > pipe.highest.pressure) {
+            pipe.highest = peak(station.head.max);
+        }
+        if (peak(station.head.min).pressure < pipe.lowest.pressure) {
+            pipe.lowest = peak(station.head.min);
+        }
+        pipe.max_cavity = std::max(pipe.max_cavity, station.max_cavity);
+    }
+    if (limits.rating || limits.min_pressure) {
+        pipe.margin = std::min(limits.rating.value_or(unbounded) - pipe.highest.pressure,
+                               pipe.lowest.pressure - limits.min_pressure.value_or(-unbounded));
+    }
+    return pipe;
+}
+
+}  // namespace
+
+void collect_envelopes(const System& system, const Options& options, Summary& summary) {
+    const auto include = [&](const Envelope& head, double cavity) {
+        summary.max_head_change = std::max({summary.max_head_change, head.max.value - head.initial,
+                                            head.initial - head.min.value});
+        summary.max_cavity = std::max(summary.max_cavity, cavity);
+    };
+    for (Index node = 0; node < system.network.nodes.size(); ++node) {
+        summary.nodes.push_back(system.joints[node].result);
+        include(summary.nodes.back().head, summary.nodes.back().max_cavity);
+    }
+    for (Index link = 0; link < system.links.size(); ++link) {
+        if (system.network.links[link].pipe() == nullptr) {
+            continue;
+        }
+        const PipeResult& pipe =
+            summary.pipes.emplace_back(pipe_result(system, options.pipes[link], link));
+        if (pipe.stations.empty()) {
+            continue;
+        }
+        for (const Station& station : pipe.stations) {
+            include(station.head, station.max_cavity);
+        }
+        if (!summary.highest || pipe.highest.pressure > summary.highest->pressure) {
+            summary.highest = pipe.highest;
+        }
+        if (!summary.lowest || pipe.lowest.pressure < summary.lowest->pressure) {
+            summary.lowest = pipe.lowest;
+        }
+        if (pipe.margin) {
+            summary.margin = std::min(summary.margin.value_or(unbounded), *pipe.margin);
+        }
+    }
+}
+
+}  // namespace caudal::surge

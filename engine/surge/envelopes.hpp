@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/surge/system.hpp"
+
+namespace caudal::surge {
+
+/// Fills in the summary's nodes, pipes, peaks and margins, from the steps so far.
+void collect_envelopes(const System& system, const Options& options, Summary& summary);
+
+}  // namespace caudal::surge

@@ -1,0 +1,94 @@
+#include "engine/surge/grid.hpp"
+
+#include <algorithm>
+
+#include "engine/surge/sweep.hpp"
+
+namespace caudal::surge {
+
+Resistance Resistance::through(FrictionFormula formula, const Conduit& conduit, double flow,
+                               double reference_flow) {
+    const double size = std::max(std::abs(flow), 1e-20);
+    const double reference = std::max(size, reference_flow);
+    const double secant = head_loss(formula, conduit, size).loss / size;
+    const double quadratic = std::min(
+        head_loss(formula, conduit, reference).loss / (reference * reference), secant / size);
+    return {std::max(secant - quadratic * size, 0.0), quadratic};
+}
+
+void Grid::fill(std::span<const Joint> joints, bool with_cavities) {
+    size = margin;
+    for (GridPipe& pipe : pipes) {
+        pipe.first = size;
+        size = pipe.last() + 1;
+    }
+    const std::size_t padded = size + 2 * margin;
+    for (Field* field : {&head, &flow, &linear, &quadratic, &max_time, &min_time}) {
+        field->assign(padded, 0.0);
+    }
+    impedance.assign(padded, 1.0);
+    for (const GridPipe& pipe : pipes) {
+        const double start = joints[pipe.from].head;
+        const double slope = (joints[pipe.to].head - start) / pipe.reaches;
+        for (Index reach = 0; reach <= pipe.reaches; ++reach) {
+            const std::size_t point = pipe.first + reach;
+            head[point] = start + slope * reach;
+            flow[point] = pipe.flow;
+            impedance[point] = pipe.impedance;
+            linear[point] = pipe.resistance.linear;
+            quadratic[point] = pipe.resistance.quadratic;
+        }
+    }
+    next_head = max_head = min_head = head;
+    next_flow = flow;
+    ends.resize(pipes.size());
+    if (with_cavities) {
+        inflow_now = next_inflow = flow;
+        for (Field* field : {&floor, &gas, &volume}) {
+            field->assign(padded, 0.0);
+        }
+    }
+}
+
+void Grid::set_gas(std::size_t point, double vapour_head, double amount, double time_step) {
+    floor[point] = vapour_head;
+    gas[point] = amount / time_step;
+    volume[point] = gas[point] / (head[point] - vapour_head);
+}
+
+void Grid::advance(std::span<Joint> joints, double time) {
+    const Field& upstream_flow = inflow();
+    const bool has_drag = !drag.empty();
+    for (std::size_t index = 0; index < pipes.size(); ++index) {
+        const GridPipe& pipe = pipes[index];
+        const auto from_point = [&](std::size_t point, double q, double direction) {
+            const double resistance = linear[point] + quadratic[point] * std::abs(q);
+            const double kept = pipe.impedance - 0.5 * std::min(resistance, pipe.impedance);
+            const double push = kept * q - (has_drag ? drag[point] : 0.0);
+            return Characteristic{head[point] + direction * push, 1.0 / (kept + resistance)};
+        };
+        const Ends both{from_point(pipe.first + 1, upstream_flow[pipe.first + 1], -1.0),
+                        from_point(pipe.last() - 1, flow[pipe.last() - 1], 1.0)};
+        ends[index] = both;
+        joints[pipe.from].add_pipe(both.start.head, both.start.admittance);
+        joints[pipe.to].add_pipe(both.end.head, both.end.admittance);
+    }
+    sweep(*this, time);
+    head.swap(next_head);
+    flow.swap(next_flow);
+    inflow_now.swap(next_inflow);
+}
+
+void Grid::close(std::span<const Joint> joints) {
+    Field& upstream_flow = has_cavities() ? inflow_now : flow;
+    for (std::size_t index = 0; index < pipes.size(); ++index) {
+        const GridPipe& pipe = pipes[index];
+        const auto [start, end] = ends[index];
+        const double start_head = head[pipe.first] = joints[pipe.from].head;
+        const double end_head = head[pipe.last()] = joints[pipe.to].head;
+        flow[pipe.first] = upstream_flow[pipe.first] = (start_head - start.head) * start.admittance;
+        flow[pipe.last()] = upstream_flow[pipe.last()] = (end.head - end_head) * end.admittance;
+    }
+}
+
+}  // namespace caudal::surge

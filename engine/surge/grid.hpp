@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <span>
+#include <vector>
+
+#include "engine/hydraulics/conduit.hpp"
+#include "engine/surge/joint.hpp"
+
+// The method of characteristics, with B = a / (g A) and a reach's resistance r taken at the foot of
+// each characteristic:
+//
+//     C+ from the point before:  H = (H + (B - e) Q)_before - (B + r - e) Q
+//     C- from the point after:   H = (H - (B - e) Q)_after  + (B + r - e) Q
+//
+// With e = r / 2 the loss is r times the mean of the two flows, which is exact across a front that
+// stops the flow. Holding e to B / 2 or less keeps it stable however rough the pipe.
+
+namespace caudal::surge {
+
+/// Starts an array on a cache line, so that a vector of it never straddles two.
+template <class Item>
+struct LineAllocator {
+    using value_type = Item;
+    static constexpr std::align_val_t line{64};
+
+    LineAllocator() = default;
+    template <class Other>
+    explicit LineAllocator(const LineAllocator<Other>& /*other*/) {}
+    Item* allocate(std::size_t count) {
+        return static_cast<Item*>(::operator new(count * sizeof(Item), line));
+    }
+    void deallocate(Item* items, std::size_t /*count*/) { ::operator delete(items, line); }
+    bool operator==(const LineAllocator&) const = default;
+};
+
+using Field = std::vector<double, LineAllocator<double>>;
+
+/// The friction of a reach, as r = linear + quadratic |Q|.
+struct Resistance {
+    double linear = 0.0;
+    double quadratic = 0.0;
+
+    /// The law that loses what the conduit does at `flow`. Its friction factor is that of `flow`,
+    /// but of no less than `reference_flow`: near zero the factor grows without bound, and the
+    /// linear term takes up the difference.
+    static Resistance through(FrictionFormula formula, const Conduit& conduit, double flow,
+                              double reference_flow);
+
+    [[nodiscard]] HeadLoss at(double flow) const {
+        const double growth = quadratic * std::abs(flow);
+        return {(linear + growth) * flow, linear + 2.0 * growth};
+    }
+};
+
+struct GridPipe {
+    Index link = 0;
+    Index from = 0;  ///< Joints.
+    Index to = 0;
+    Index reaches = 0;
+    double impedance = 0.0;
+    Conduit conduit;        ///< Of one reach.
+    Resistance resistance;  ///< Of one reach, for steady friction.
+    double flow = 0.0;      ///< In the steady state.
+    std::size_t first = 0;  ///< Its first point in the grid.
+
+    [[nodiscard]] std::size_t last() const { return first + reaches; }
+};
+
+/// The points of all pipes, end to end in flat arrays. A step sweeps them all alike, and then puts
+/// right the ends of each pipe.
+struct Grid {
+    /// Idle points before the first pipe and after the last: the widest vector.
+    static constexpr std::size_t margin = 8;
+
+    /// Lays out the pipes in their steady state.
+    void fill(std::span<const Joint> joints, bool with_cavities);
+    /// Gives a point its vapour head, and free gas as volume times partial pressure.
+    void set_gas(std::size_t point, double vapour_head, double amount, double time_step);
+
+    /// Gives the joints the characteristics that reach them, and advances the inner points.
+    void advance(std::span<Joint> joints, double time);
+    /// Completes the step with the joints' new heads.
+    void close(std::span<const Joint> joints);
+
+    /// The flow on the upstream side of each point, which a growing cavity sets apart from `flow`.
+    [[nodiscard]] const Field& inflow() const { return has_cavities() ? inflow_now : flow; }
+    [[nodiscard]] bool has_cavities() const { return !gas.empty(); }
+
+    struct Characteristic {
+        double head = 0.0;
+        double admittance = 0.0;
+    };
+    struct Ends {
+        Characteristic start;
+        Characteristic end;
+    };
+
+    std::vector<GridPipe> pipes;
+    std::vector<Ends> ends;
+    std::size_t size = 0;  ///< Without the last margin.
+
+    Field head, flow, inflow_now;
+    Field next_head, next_flow, next_inflow;
+    Field impedance, linear, quadratic;
+    Field drag;  ///< The unsteady head loss of a reach; empty without it.
+    /// The head at vapour pressure; and the gas and its volume, each over the time step.
+    Field floor, gas, volume;
+    Field max_head, max_time, min_head, min_time;
+};
+
+}  // namespace caudal::surge

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/surge/summary.hpp"
+
+namespace caudal::surge {
+
+/// The most by which a wave speed is changed to fit the grid.
+inline constexpr double max_speed_change = 0.15;
+
+/// How a pipe goes on a grid in which a wave crosses one reach in one step.
+struct PipeFit {
+    Treatment treatment = Treatment::lumped;
+    Index reaches = 0;
+    double wave_speed = 0.0;  ///< With the lumped storage counted in.
+    double impedance = 0.0;   ///< B = a / (g A) of the reaches, in s/m2.
+    double storage = 0.0;     ///< m3 for each metre of head, lumped at each end.
+};
+
+/// Every treatment keeps the pipe's inertia, and none interpolates.
+PipeFit fit_pipe(const Pipe& pipe, double wave_speed, double time_step);
+
+/// A step that resolves the events and all but 2% of the network's length, as far as the work stays
+/// moderate, and that changes the wave speeds least.
+double automatic_time_step(const Network& network, const Options& options);
+
+/// The bytes that a run needs.
+double memory_needed(const Network& network, const Options& options, double time_step);
+
+/// An error if a run cannot be held or counted, with a step at which it could.
+std::optional<Diagnostic> check_size(const Network& network, const Options& options,
+                                     double time_step);
+
+}  // namespace caudal::surge

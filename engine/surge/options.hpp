@@ -1,0 +1,173 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/model/network.hpp"
+#include "engine/model/site.hpp"
+
+// What a surge study asks for. All is in SI, with pressures in metres of the model's fluid, and
+// times in seconds from the start of the transient.
+
+namespace caudal::surge {
+
+inline constexpr double gravity = 9.80665;  // m/s2
+
+enum class Friction : std::uint8_t {
+    steady,        ///< Each pipe keeps the friction factor of the steady state.
+    quasi_steady,  ///< The model's formula at each instant's flow.
+    unsteady,      ///< That, plus Vardy and Brown's shear from past accelerations.
+};
+
+struct PipeOptions {
+    double wave_speed = 0.0;
+    std::string wave_speed_source;  ///< For the report.
+    std::optional<double> rating;   ///< The highest pressure allowed.
+    std::optional<double> min_pressure;
+    std::vector<Point> profile;  ///< Elevation by distance from the pipe's start.
+};
+
+/// A pump's head or torque, over (speed^2 + flow^2), against pi + atan2(flow, speed). All are
+/// relative to the rated point.
+struct SuterCurves {
+    std::vector<Point> head;
+    std::vector<Point> torque;
+};
+
+struct PumpOptions {
+    Index link = 0;
+    std::optional<double> rated_speed;  ///< rad/s, at which the model's curve holds.
+    std::optional<double> rated_flow;
+    std::optional<double> efficiency;
+    std::optional<double> inertia;  ///< kg m2, of pump, motor and the water in them.
+    bool check_valve = true;
+    std::optional<SuterCurves> suter;
+};
+
+/// A PRV, PSV or FCV that goes on regulating.
+struct Regulation {
+    Index link = 0;
+    double stroke_time = 0.0;  ///< From shut to open, at its fastest.
+};
+
+enum class ValveStyle : std::uint8_t { linear, gate, butterfly, equal_percentage, quick_opening };
+
+struct Event {
+    enum class Kind : std::uint8_t {
+        valve,    ///< A valve, or one at the end of a pipe.
+        outlet,   ///< A junction's demand and emitter, as a valve to air.
+        hydrant,  ///< A new valve to air, which passes `flow` at the starting pressure.
+        burst,    ///< A hole of `area`.
+        speed,    ///< A pump driven along `stroke`.
+        trip,     ///< A pump that loses its power at `time`.
+    };
+
+    Kind kind = Kind::valve;
+    Index at = 0;               ///< A link or a node.
+    std::vector<Point> stroke;  ///< Travel or speed, as a fraction, by time.
+    double time = 0.0;
+    ValveStyle style = ValveStyle::linear;
+    std::vector<Point> curve;  ///< A maker's relative capacity by travel, in place of `style`.
+    std::optional<double> capacity;  ///< m3/s at 1 m of loss, fully open. Replaces the model's.
+    double flow = 0.0;
+    double area = 0.0;  ///< m2, times the discharge coefficient.
+
+    [[nodiscard]] bool is_on_pump() const { return kind >= Kind::speed; }
+};
+
+constexpr bool is_on_link(Event::Kind kind) {
+    return kind == Event::Kind::valve || kind >= Event::Kind::speed;
+}
+
+/// Each kind uses the fields that name it.
+struct Device {
+    enum class Kind : std::uint8_t {
+        check_valve,
+        flywheel,
+        relief_valve,
+        air_vessel,
+        air_valve,
+        surge_tower,
+        one_way_tank,
+    };
+
+    Kind kind = Kind::air_vessel;
+    Index at = 0;  ///< A link or a node.
+    /// A failed check valve sticks open. Any other failed device does nothing.
+    bool failed = false;
+
+    // Check valve. It starts to shut `delay` after the flow turns, or at `reverse_velocity`.
+    double delay = 0.0;
+    double closing_time = 0.0;
+    std::optional<double> reverse_velocity;
+
+    double inertia = 0.0;  ///< Flywheel.
+
+    // Relief valve. It lifts in proportion, from one pressure to the other.
+    double set_pressure = 0.0;
+    double full_pressure = 0.0;
+    double capacity = 0.0;  ///< m3/s at 1 m, fully open.
+
+    // Air vessel
+    double volume = 0.0;
+    double gas_fraction = 0.5;  ///< In the steady state.
+    double exponent = 1.2;      ///< Polytropic.
+
+    // Air valve: areas times their discharge coefficients.
+    double inlet_area = 0.0;
+    double outlet_area = 0.0;
+
+    // Vessel, tower and tank
+    double area = 0.0;            ///< Of the water's surface. A vessel with none has a fixed level.
+    std::optional<double> level;  ///< Of a one-way tank, as an elevation.
+    std::optional<double> bottom;
+    std::optional<double> top;
+    double inflow_loss = 0.0;  ///< m in h = m Q^2, into the device.
+    double outflow_loss = 0.0;
+};
+
+constexpr bool is_on_link(Device::Kind kind) {
+    return kind <= Device::Kind::flywheel;
+}
+
+/// What to keep a history of.
+struct Recording {
+    std::vector<Index> nodes;
+    std::vector<Index> links;
+    bool devices = false;
+};
+
+struct Options {
+    Seconds start = 0;  ///< In the extended-period run.
+    double duration = 0.0;
+    std::optional<double> time_step;
+    Site site;
+    Friction friction = Friction::steady;
+    bool cavities = true;
+    bool fixed_demands = false;
+    /// Whether a study with events is run again at half the step, to see if its peaks move.
+    bool check_step = true;
+    std::size_t memory_limit = std::size_t{4} << 30;  ///< Bytes, for all runs at a time.
+    unsigned threads = 1;
+
+    std::vector<PipeOptions> pipes;  ///< By link; those of pumps and valves are ignored.
+    std::vector<PumpOptions> pumps;
+    std::vector<Regulation> regulation;
+    std::vector<Event> events;
+    std::vector<Device> devices;
+    Recording record;
+
+    /// A study with no event, and one wave speed for every pipe.
+    static Options of(const Network& network, double wave_speed, double seconds) {
+        Options options;
+        options.duration = seconds;
+        options.site = Site::of(network);
+        options.pipes.resize(network.links.size(), {wave_speed, "given", {}, {}, {}});
+        return options;
+    }
+};
+
+}  // namespace caudal::surge

@@ -1,0 +1,79 @@
+#include "engine/surge/passage.hpp"
+
+#include "engine/hydraulics/device_laws.hpp"
+
+namespace caudal::surge {
+
+void Passage::throttle(double reference, double capacity) {
+    constexpr double least_capacity = 1e-7;
+    if (capacity < least_capacity) {
+        low = high = 0.0;
+    } else {
+        throttling_ += reference * (1.0 / (capacity * capacity) - 1.0);
+    }
+}
+
+void Passage::prepare(double time) {
+    throttling_ = 0.0;
+    high = is_shut ? 0.0 : unbounded;
+    low = -high;
+    if (stroke) {
+        throttling_ = stroke->open_loss;
+        throttle(stroke->reference, stroke->capacity_at(time));
+    }
+    if (pilot) {
+        throttle(pilot->reference, pilot->capacity);
+    }
+    if (!check) {
+        return;
+    }
+    if (time >= check->closing_start + check->closing_time && !check->is_seated) {
+        check->is_seated = true;
+        reach(LimitKind::slammed, time, flow);
+    }
+    if (check->is_seated || check->delay + check->closing_time == 0.0) {
+        low = 0.0;
+    } else if (time > check->closing_start) {
+        throttle(check->reference, 1.0 - (time - check->closing_start) / check->closing_time);
+    } else {
+        low = std::max(low, -check->reverse_flow);
+    }
+}
+
+HeadLoss Passage::law(double trial) const {
+    const HeadLoss steady = steady_law(trial);
+    return {steady.loss + inertance * (trial - flow), steady.gradient + inertance};
+}
+
+void Passage::accept(double time, double new_flow, double from_head, double to_head) {
+    if (pilot) {
+        const double error = pilot->type == ValveType::prv   ? pilot->target - to_head
+                             : pilot->type == ValveType::psv ? from_head - pilot->target
+                                                             : pilot->target - new_flow;
+        const double move = pilot->rate * std::clamp(error / pilot->band, -1.0, 1.0);
+        pilot->capacity = std::clamp(pilot->capacity + move, 0.0, 1.0);
+    }
+    if (check && new_flow > 0.0) {
+        check->is_seated = false;
+        check->closing_start = unbounded;
+    } else if (check && new_flow < 0.0) {
+        const double wait = new_flow <= -check->reverse_flow ? 0.0 : check->delay;
+        check->closing_start = std::min(check->closing_start, time + wait);
+    }
+}
+
+HeadLoss Fitting::own_law(double trial) const {
+    if (loss_curve.empty()) {
+        return with_minor_loss(
+            {fixed_drop + epanet::lossless_gradient * trial, epanet::lossless_gradient}, minor_loss,
+            trial);
+    }
+    // A curve that starts above zero loss would jump as the flow turns.
+    if (std::abs(trial) < epanet::tiny_flow) {
+        const double slope = loss_curve_law(loss_curve, epanet::tiny_flow).loss / epanet::tiny_flow;
+        return {slope * trial, slope};
+    }
+    return loss_curve_law(loss_curve, trial);
+}
+
+}  // namespace caudal::surge

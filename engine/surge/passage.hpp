@@ -1,0 +1,99 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/surge/element.hpp"
+#include "engine/surge/grid.hpp"
+
+namespace caudal::surge {
+
+/// A stroke, which at a relative capacity c loses (open_loss + reference (1 / c^2 - 1)) Q |Q|.
+struct Stroke {
+    std::vector<Point> travel;    ///< By time.
+    std::vector<Point> capacity;  ///< By travel.
+    double open_loss = 0.0;
+    double reference = 0.0;
+
+    [[nodiscard]] double capacity_at(double time) const {
+        return interpolate(capacity, interpolate(travel, time));
+    }
+};
+
+/// A pilot that moves a valve's capacity in proportion to its error, up to a top speed.
+struct Pilot {
+    ValveType type = ValveType::prv;
+    double target = 0.0;  ///< A head or a flow.
+    double band = 0.0;    ///< The error at which it moves at top speed.
+    double rate = 0.0;    ///< The most that the capacity changes in a step.
+    double reference = 0.0;
+    double capacity = 1.0;
+};
+
+/// With no delay, closing time or reverse flow, it shuts the instant that the flow turns.
+struct CheckValve {
+    double delay = 0.0;  ///< Unbounded if it sticks open, or waits for `reverse_flow`.
+    double closing_time = 0.0;
+    double reverse_flow = unbounded;
+    double reference = 0.0;  ///< As in `Stroke`.
+    bool is_seated = false;
+    double closing_start = unbounded;
+};
+
+/// A link of the model as an element: its own law, with whatever throttles or shuts it.
+class Passage : public Element {
+public:
+    void prepare(double time) override;
+    [[nodiscard]] HeadLoss law(double trial) const final;
+    void accept(double time, double new_flow, double from_head, double to_head) override;
+
+    /// The law without the water's inertia.
+    [[nodiscard]] HeadLoss steady_law(double trial) const {
+        return with_minor_loss(own_law(trial), throttling_, trial);
+    }
+
+    Index link = 0;
+    bool is_shut = false;
+    double inertance = 0.0;  ///< L / (g A dt)
+    std::optional<Stroke> stroke;
+    std::optional<Pilot> pilot;
+    std::optional<CheckValve> check;
+
+private:
+    [[nodiscard]] virtual HeadLoss own_law(double trial) const = 0;
+    void throttle(double reference, double capacity);
+
+    double throttling_ = 0.0;
+};
+
+/// A pipe's friction: fitted to the steady state, or else the model's formula.
+struct PipeFriction {
+    FrictionFormula formula = FrictionFormula::hazen_williams;
+    Conduit conduit;
+    std::optional<Resistance> fitted;
+
+    [[nodiscard]] HeadLoss at(double flow) const {
+        return fitted ? fitted->at(flow) : head_loss(formula, conduit, flow);
+    }
+};
+
+class RigidPipe final : public Passage {
+public:
+    PipeFriction friction;
+
+private:
+    [[nodiscard]] HeadLoss own_law(double trial) const override { return friction.at(trial); }
+};
+
+/// A valve at a fixed opening.
+class Fitting final : public Passage {
+public:
+    double minor_loss = 0.0;
+    double fixed_drop = 0.0;        ///< Of a PBV that the flow does not pass from high to low.
+    std::vector<Point> loss_curve;  ///< Of a GPV.
+
+private:
+    [[nodiscard]] HeadLoss own_law(double trial) const override;
+};
+
+}  // namespace caudal::surge

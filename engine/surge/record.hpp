@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "engine/surge/selection.hpp"
+
+namespace caudal::surge {
+
+/// All that the writers of a completed study need.
+struct Record {
+    std::string_view title;
+    std::string_view model_file;
+    const Network& network;
+    const Options& options;
+    const Summary& summary;
+    const Choice& choice;
+    std::span<const Diagnostic> diagnostics;  ///< The model's, the study's and the summary's.
+
+    [[nodiscard]] const std::string& id_of(bool is_link, Index at) const {
+        return is_link ? network.links[at].id : network.nodes[at].id;
+    }
+    [[nodiscard]] const std::string& id_of(const EventResult& event) const {
+        return id_of(is_on_link(event.kind), event.at);
+    }
+    [[nodiscard]] const std::string& id_of(const DeviceResult& device) const {
+        return id_of(is_on_link(device.kind), device.at);
+    }
+
+    /// The model's unit for it.
+    [[nodiscard]] Unit unit_of(Measure measure) const {
+        const Units units = network.units();
+        return measure == Measure::head     ? units.length
+               : measure == Measure::flow   ? units.flow
+               : measure == Measure::volume ? units.volume
+                                            : Unit{};
+    }
+    [[nodiscard]] Unit unit_of(Variable variable) const {
+        return variable == Variable::closure_time ? Unit{1.0, "s"} : network.units().volume;
+    }
+};
+
+}  // namespace caudal::surge

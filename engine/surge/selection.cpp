@@ -1,0 +1,355 @@
+#include "engine/surge/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "engine/surge/curves.hpp"
+#include "engine/surge/grid_plan.hpp"
+#include "engine/surge/refusal.hpp"
+#include "engine/surge/workers.hpp"
+
+namespace caudal::surge {
+namespace {
+
+constexpr int search_samples = 16;
+constexpr double search_resolution = 1.02;
+
+struct Design {
+    std::string name;
+    std::optional<double> cost;
+    std::vector<Event> events;
+    std::vector<Device> devices;
+    double duration = 0.0;
+    bool is_failure_case = false;
+};
+
+bool closes(const Event& event) {
+    return !event.is_on_pump() && event.kind != Event::Kind::burst &&
+           event.stroke.back().y < event.stroke.front().y;
+}
+
+bool is_vessel(const Device& device) {
+    return device.kind == Device::Kind::air_vessel;
+}
+
+template <class Study>
+bool can_vary(const Study& study, Variable variable) {
+    return variable == Variable::closure_time ? std::ranges::any_of(study.events, closes)
+                                              : std::ranges::any_of(study.devices, is_vessel);
+}
+
+Design renamed(Design design, std::string_view detail) {
+    design.name.append(design.name.empty() ? "" : ", ").append(detail);
+    return design;
+}
+
+Design with_style(Design design, ValveStyle style) {
+    for (Event& event : design.events) {
+        if (closes(event)) {
+            event.style = style;
+            event.curve.clear();
+        }
+    }
+    return renamed(std::move(design), name_of(style));
+}
+
+/// A stroke keeps its shape and its start. The run is lengthened by as much as the stroke is.
+Design with_value(Design design, Variable variable, double value) {
+    double delay = 0.0;
+    for (Event& event : design.events) {
+        if (variable == Variable::closure_time && closes(event)) {
+            const auto [begin, end] = span_of(event.stroke);
+            for (Point& point : event.stroke) {
+                point.x =
+                    point.x > begin ? begin + (point.x - begin) * value / (end - begin) : point.x;
+            }
+            delay = std::max(delay, value - (end - begin));
+        }
+    }
+    design.duration += delay;
+    for (Device& device : design.devices) {
+        device.volume =
+            variable == Variable::vessel_volume && is_vessel(device) ? value : device.volume;
+    }
+    return design;
+}
+
+/// Replaces each design that has the variable with one for each item.
+template <class Item, class Change>
+void multiply(std::vector<Design>& designs, Variable variable, const std::vector<Item>& items,
+              Change change) {
+    std::vector<Design> product;
+    for (const Design& design : designs) {
+        if (items.empty() || !can_vary(design, variable)) {
+            product.push_back(design);
+            continue;
+        }
+        for (const Item& item : items) {
+            product.push_back(change(design, item));
+        }
+    }
+    designs = std::move(product);
+}
+
+/// Adds one run to a design's verdict.
+void weigh(const Network& network, const Summary& run, double factor, Verdict& verdict) {
+    const auto remark = [&](const std::string& text) {
+        if (std::ranges::count(verdict.remarks, text) == 0) {
+            verdict.remarks.push_back(text);
+        }
+    };
+    verdict.passes = verdict.passes && run.passes();
+    if (run.outcome != Outcome::completed) {
+        verdict.has_run = false;
+        remark(run.outcome == Outcome::cancelled ? "cancelled" : run.diagnostics.back().message);
+        return;
+    }
+    if (run.highest && (!verdict.highest || run.highest->pressure > verdict.highest->pressure)) {
+        verdict.highest = run.highest;
+        verdict.wave_speed_factor = run.margin ? verdict.wave_speed_factor : factor;
+    }
+    if (run.lowest && (!verdict.lowest || run.lowest->pressure < verdict.lowest->pressure)) {
+        verdict.lowest = run.lowest;
+    }
+    if (run.margin && *run.margin < verdict.margin.value_or(HUGE_VAL)) {
+        verdict.margin = run.margin;
+        verdict.wave_speed_factor = factor;
+    }
+    verdict.max_cavity = std::max(verdict.max_cavity, run.max_cavity);
+    for (const DeviceResult& device : run.devices) {
+        for (const Limit& limit : device.limits) {
+            remark(fmt::format("{} {}", describe(network, device.kind, device.at),
+                               name_of(limit.kind)));
+        }
+    }
+    for (const Diagnostic& each : run.diagnostics) {
+        if (each.code == Code::late_peak || each.code == Code::large_cavity) {
+            remark(each.code == Code::late_peak ? "run too short" : "large cavity");
+        }
+    }
+}
+
+class Judge {
+public:
+    Judge(const Network& network, const Options& options, double spread, const Progress& progress)
+        : network_{network}, options_{options}, factors_{1.0}, progress_{progress} {
+        if (spread > 0.0) {
+            factors_.insert(factors_.end(), {1.0 - spread, 1.0 + spread});
+        }
+    }
+
+    /// Runs all designs at all wave speeds, side by side.
+    std::vector<Verdict> operator()(const std::vector<Design>& designs, bool is_halved = false) {
+        const std::size_t count = designs.size() * factors_.size();
+        const auto options_of = [&](std::size_t job) {
+            return options_for(designs[job / factors_.size()], factors_[job % factors_.size()],
+                               is_halved);
+        };
+        double largest = 1.0;
+        for (std::size_t job = 0; job < count; ++job) {
+            const Options options = options_of(job);
+            largest = std::max(largest,
+                               memory_needed(network_, options, options.time_step.value_or(1.0)));
+        }
+        const double room = static_cast<double>(options_.memory_limit) / largest;
+        const auto threads =
+            static_cast<unsigned>(std::clamp<double>(options_.threads, 1.0, std::max(room, 1.0)));
+        std::vector<Summary> runs(count);
+        const Progress report = [&](double share) {
+            const double done = done_ + share * static_cast<double>(designs.size());
+            is_cancelled =
+                is_cancelled || (progress_ && !progress_(std::min(done / expected, 1.0)));
+            return !is_cancelled;
+        };
+        run_jobs(std::vector(count, 1.0), threads, report,
+                 [&](std::size_t job, const Progress& own) {
+                     runs[job].outcome = Outcome::cancelled;
+                     if (own(0.0)) {
+                         runs[job] = simulate(network_, options_of(job), own);
+                         runs[job].nodes = std::vector<NodeResult>{};
+                         runs[job].pipes = std::vector<PipeResult>{};
+                     }
+                 });
+        done_ += static_cast<double>(designs.size());
+        std::vector<Verdict> verdicts(designs.size());
+        for (std::size_t job = 0; job < count; ++job) {
+            const Design& design = designs[job / factors_.size()];
+            Verdict& verdict = verdicts[job / factors_.size()];
+            verdict.name = design.name.empty() ? "as written" : design.name;
+            verdict.cost = design.cost;
+            verdict.is_failure_case = design.is_failure_case;
+            weigh(network_, runs[job], factors_[job % factors_.size()], verdict);
+        }
+        return verdicts;
+    }
+
+    double expected = 1.0;  ///< Designs, for the progress.
+    bool is_cancelled = false;
+
+private:
+    [[nodiscard]] Options options_for(const Design& design, double factor, bool is_halved) const {
+        Options options = options_;
+        options.events = design.events;
+        options.devices = design.devices;
+        options.duration = design.duration;
+        options.record = {};
+        options.check_step = false;
+        for (PipeOptions& pipe : options.pipes) {
+            pipe.wave_speed *= factor;
+        }
+        const double step =
+            options.time_step ? *options.time_step : automatic_time_step(network_, options);
+        options.time_step = is_halved ? step / 2.0 : step;
+        return options;
+    }
+
+    const Network& network_;
+    const Options& options_;
+    std::vector<double> factors_;
+    const Progress& progress_;
+    double done_ = 0.0;
+};
+
+/// Up to three significant digits, so that the value reported is the value run.
+double rounded_up(double value) {
+    const double scale = std::pow(10.0, 2.0 - std::floor(std::log10(value)));
+    return std::ceil(value * scale - 1e-9) / scale;
+}
+
+/// Peaks need not fall steadily, so it sweeps the whole range, and bisects only above the last
+/// failure.
+SearchResult search_design(Judge& judge, const Design& design, const Search& search) {
+    SearchResult result{design.name, search, {}, {}, false};
+    const auto sample = [&](const std::vector<double>& values) {
+        std::vector<Design> designs;
+        designs.reserve(values.size());
+        for (const double value : values) {
+            designs.push_back(with_value(design, search.variable, value));
+        }
+        std::vector<Verdict> verdicts = judge(designs);
+        for (std::size_t index = 0; index < values.size(); ++index) {
+            result.samples.push_back({values[index], std::move(verdicts[index])});
+        }
+        std::ranges::sort(result.samples, {}, &SearchResult::Sample::value);
+    };
+    const auto passes = [](const SearchResult::Sample& each) { return each.verdict.passes; };
+    const auto first_of_safe_run = [&] {
+        return std::find_if_not(result.samples.rbegin(), result.samples.rend(), passes).base();
+    };
+    std::vector<double> values{search.low, search.high};
+    for (int index = 1; index + 1 < search_samples; ++index) {
+        const double value =
+            search.low * std::pow(search.high / search.low, index / (search_samples - 1.0));
+        values.push_back(std::min(rounded_up(value), search.high));
+    }
+    sample(values);
+    auto safe = first_of_safe_run();
+    while (safe != result.samples.begin() && safe != result.samples.end() &&
+           safe->value > search_resolution * (safe - 1)->value + 1e-12) {
+        const double middle = rounded_up(std::sqrt(safe->value * (safe - 1)->value));
+        if (middle >= safe->value) {
+            break;
+        }
+        sample({middle});
+        safe = first_of_safe_run();
+    }
+    result.has_safe_island = std::any_of(result.samples.begin(), safe, passes);
+    for (; safe != result.samples.end() && !result.found; ++safe) {
+        Verdict halved = judge({with_value(design, search.variable, safe->value)}, true).front();
+        if (halved.passes) {
+            result.found = {safe->value, std::move(halved)};
+        }
+    }
+    return result;
+}
+
+void add_failures(const Network& network, std::vector<Design>& designs) {
+    const std::vector<Design> whole = designs;
+    for (const Design& design : whole) {
+        for (std::size_t index = 0; index < design.devices.size(); ++index) {
+            const Device& device = design.devices[index];
+            if (!device.failed) {
+                designs.push_back(
+                    renamed(design, describe(network, device.kind, device.at) + " failed"));
+                designs.back().devices[index].failed = true;
+                designs.back().is_failure_case = true;
+            }
+        }
+    }
+}
+
+auto rank_of(const Verdict& verdict) {
+    const double room = verdict.margin.value_or(-verdict.highest.value_or(PressurePeak{}).pressure);
+    return std::tuple{!verdict.has_run, !verdict.passes, verdict.passes && verdict.is_failure_case,
+                      verdict.passes ? verdict.cost.value_or(HUGE_VAL) : 0.0, -room};
+}
+
+}  // namespace
+
+bool has_variable(const Options& options, Variable variable) {
+    return can_vary(options, variable);
+}
+
+std::string_view name_of(Variable variable) {
+    return variable == Variable::closure_time ? "closure_time" : "vessel_volume";
+}
+
+std::string_view result_of(const Verdict& verdict) {
+    return !verdict.has_run  ? "not_run"
+           : !verdict.passes ? "fail"
+           : verdict.margin  ? "pass"
+                             : "unchecked";
+}
+
+std::string_view result_of(const Summary& summary) {
+    Verdict verdict;
+    verdict.has_run = summary.outcome == Outcome::completed;
+    verdict.passes = summary.passes();
+    verdict.margin = summary.margin;
+    return result_of(verdict);
+}
+
+Choice select(const Network& network, const Options& options, const Selection& selection,
+              const Progress& progress) {
+    std::vector<Design> designs{{"", {}, options.events, options.devices, options.duration}};
+    for (const Alternative& each : selection.alternatives) {
+        designs.push_back({each.name, each.cost, each.events.value_or(options.events),
+                           each.devices.value_or(options.devices), options.duration});
+    }
+    multiply(designs, Variable::closure_time, selection.styles, with_style);
+    const std::vector<Design> searched = designs;
+    multiply(designs, Variable::closure_time, selection.closure_times,
+             [](const Design& design, double time) {
+                 return renamed(with_value(design, Variable::closure_time, time),
+                                fmt::format("closing in {:g} s", time));
+             });
+    multiply(designs, Variable::vessel_volume, selection.vessel_volumes,
+             [&](const Design& design, double volume) {
+                 return renamed(with_value(design, Variable::vessel_volume, volume),
+                                "vessel of " + in_units(volume, network.units().volume));
+             });
+    if (selection.failures) {
+        add_failures(network, designs);
+    }
+
+    Judge judge{network, options, selection.wave_speed_spread, progress};
+    judge.expected = static_cast<double>(designs.size() + (search_samples + 5) * searched.size() *
+                                                              selection.searches.size());
+    Choice choice;
+    if (selection.has_table()) {
+        choice.ranking = judge(designs);
+        std::ranges::stable_sort(choice.ranking, {}, rank_of);
+    }
+    for (const Search& search : selection.searches) {
+        for (const Design& design : searched) {
+            if (can_vary(design, search.variable)) {
+                choice.searches.push_back(search_design(judge, design, search));
+            }
+        }
+    }
+    choice.is_cancelled = judge.is_cancelled;
+    return choice;
+}
+
+}  // namespace caudal::surge

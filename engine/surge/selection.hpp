@@ -1,0 +1,99 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/surge/surge.hpp"
+
+// Comparing designs, and searching for the least that is safe.
+
+namespace caudal::surge {
+
+/// The study with other events or other devices.
+struct Alternative {
+    std::string name;
+    std::optional<double> cost;
+    std::optional<std::vector<Event>> events;
+    std::optional<std::vector<Device>> devices;
+};
+
+enum class Variable : std::uint8_t {
+    closure_time,   ///< From the first move to the last, of every valve or outlet that closes.
+    vessel_volume,  ///< Of every air vessel, with the same share of gas.
+};
+
+struct Search {
+    Variable variable = Variable::closure_time;
+    double low = 0.0;
+    double high = 0.0;
+};
+
+/// The designs are the study itself and each alternative, with every combination of the styles,
+/// closure times and volumes that apply to them.
+struct Selection {
+    std::vector<Alternative> alternatives;
+    std::vector<ValveStyle> styles;
+    std::vector<double> closure_times;
+    std::vector<double> vessel_volumes;
+    /// Each design is judged by its worst run with all wave speeds as given, and this share lower
+    /// and higher.
+    double wave_speed_spread = 0.0;
+    bool failures = false;  ///< Adds each design with each of its devices failed in turn.
+    std::vector<Search> searches;
+
+    [[nodiscard]] bool has_table() const {
+        return !alternatives.empty() || !styles.empty() || !closure_times.empty() ||
+               !vessel_volumes.empty() || wave_speed_spread > 0.0 || failures;
+    }
+};
+
+/// The worst of a design's runs.
+struct Verdict {
+    std::string name;
+    std::optional<double> cost;
+    bool is_failure_case = false;
+    bool has_run = true;
+    bool passes = true;
+    std::optional<double> margin;
+    std::optional<PressurePeak> highest;
+    std::optional<PressurePeak> lowest;
+    double max_cavity = 0.0;
+    double wave_speed_factor = 1.0;  ///< Of the run with the least margin, or the highest pressure.
+    std::vector<std::string> remarks;
+};
+
+struct SearchResult {
+    struct Sample {
+        double value = 0.0;
+        Verdict verdict;
+    };
+
+    std::string design;
+    Search search;
+    std::vector<Sample> samples;  ///< In order of value.
+    /// The least value that is safe, at the study's step and at half of it, and above which every
+    /// sample is safe too. Its verdict is that at half the step.
+    std::optional<Sample> found;
+    bool has_safe_island = false;  ///< Some value is safe although a larger one is not.
+};
+
+struct Choice {
+    bool is_cancelled = false;
+    /// Designs that pass come first, by cost and then by margin; the rest follow by margin.
+    std::vector<Verdict> ranking;
+    std::vector<SearchResult> searches;
+};
+
+/// Whether a study has what the variable changes.
+bool has_variable(const Options& options, Variable variable);
+std::string_view name_of(Variable variable);
+
+/// "pass", "fail", "unchecked" if there is no limit to meet, or "not_run".
+std::string_view result_of(const Verdict& verdict);
+std::string_view result_of(const Summary& summary);
+
+Choice select(const Network& network, const Options& options, const Selection& selection,
+              const Progress& progress = {});
+
+}  // namespace caudal::surge

@@ -1,0 +1,250 @@
+#include "engine/surge/start.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/hydraulics/device_laws.hpp"
+#include "engine/hydraulics/simulation.hpp"
+#include "engine/surge/curves.hpp"
+#include "engine/surge/element.hpp"
+#include "engine/surge/refusal.hpp"
+#include "solvers/disjoint_sets.hpp"
+
+namespace caudal::surge {
+namespace {
+
+void require_solution(const Step& step, const Network& network, Seconds time) {
+    if (step.balance == Balance::unsolvable ||
+        (step.balance == Balance::unbalanced && !network.convergence.extra_trials)) {
+        throw Refusal{fmt::format("the model has no steady state at {}", clock_text(time)),
+                      Code::unsolvable};
+    }
+}
+
+/// The extended-period run's state, with a last step that is cut to end at `time`.
+State state_at(const HydraulicModel& model, Seconds time) {
+    Network network = model.network;
+    network.times = model.times;
+    network.times.duration = time;
+    Simulation run{network, model.topology};
+    require_solution(run.solve(), network, 0);
+    while (run.state().time < time && run.state().time + run.time_to_next_event() <= time) {
+        run.advance();
+        require_solution(run.solve(), network, run.state().time);
+    }
+    if (run.state().time == time) {
+        return run.state();
+    }
+    Network rest = network;
+    rest.times.report_step = time;
+    Simulation last{rest, model.topology};
+    last.restore(run.state());
+    while (last.advance() > 0) {
+        require_solution(last.solve(), network, last.state().time);
+    }
+    return last.state();
+}
+
+/// Solves again with nothing left to act, as closely as the solver can.
+void converge(Network network, const HydraulicModel& model, State& state) {
+    network.controls.clear();
+    network.rules.clear();
+    for (Link& link : network.links) {
+        if (auto* pump = std::get_if<Pump>(&link.kind)) {
+            pump->speed_pattern.reset();
+        }
+    }
+    ConvergenceOptions& options = network.convergence;
+    options = {.head_error_limit = 1e-4, .extra_trials = 50, .min_gradient = options.min_gradient};
+    for (const double accuracy : {1e-6, 1e-4}) {
+        options.accuracy = accuracy;
+        Simulation run{network, model.topology};
+        run.restore(state);
+        if (run.solve().balance <= Balance::unstable) {
+            state = run.state();
+            return;
+        }
+        options.head_error_limit = 0.0;
+    }
+    throw Refusal{fmt::format("the steady state at {} does not converge", clock_text(state.time)),
+                  Code::unsolvable};
+}
+
+/// Changes a copy of the network, and its state, to the first points of the events' tables.
+struct Preset {
+    const Start& start;
+    Network& network;
+    State& state;
+    Diagnostics& diagnostics;
+    bool has_changed = false;
+
+    [[nodiscard]] double open_loss(const Event& event) const {
+        const Valve* valve = start.model.network.links[event.at].valve();
+        if (event.capacity) {
+            return 1.0 / (*event.capacity * *event.capacity);
+        }
+        if (valve == nullptr) {
+            return 0.0;
+        }
+        if (event.stroke.front().y == 1.0) {
+            return valve->type == ValveType::gpv ? 0.0 : start.frozen_loss(event.at);
+        }
+        const bool is_tcv = valve->type == ValveType::tcv;
+        return valve_minor_loss(network, *valve, is_tcv ? state.setting[event.at] : std::nullopt);
+    }
+
+    FullOpening valve(const Event& event) {
+        Link& link = network.links[event.at];
+        const double travel = event.stroke.front().y;
+        const double loss = open_loss(event);
+        if (travel > 0.0 && (is_closed(state.status[event.at]) || loss == unbounded)) {
+            throw Refusal{
+                fmt::format("{} is closed at the start, so its opening must begin at 0", link.id)};
+        }
+        const double typical = minor_loss_of(typical_open_loss(event.style), link.diameter());
+        const FullOpening full{loss, event.capacity ? loss : std::max(loss, typical)};
+        if (full.reference > 1.001 * loss) {
+            diagnostics.push_back(
+                {Code::assumed_value,
+                 fmt::format("{} has little or no loss in the model, so its stroke is that of a "
+                             "valve with K = {:g} when open; give its kv or cv",
+                             link.id, typical_open_loss(event.style)),
+                 ElementRef::link(event.at)});
+        }
+        if (travel == 1.0 && !event.capacity) {
+            return full;
+        }
+        has_changed = true;
+        const double capacity = interpolate(capacity_curve(event), travel);
+        if (capacity == 0.0) {
+            state.status[event.at] = LinkStatus::closed;
+            state.setting[event.at].reset();
+            return full;
+        }
+        const double velocity_heads =
+            (loss + full.reference * (1.0 / (capacity * capacity) - 1.0)) /
+            minor_loss_of(1.0, link.diameter());
+        if (auto* pipe = std::get_if<Pipe>(&link.kind)) {
+            pipe->minor_loss += velocity_heads;
+        } else {
+            link.kind = Valve{ValveType::tcv, link.diameter(), velocity_heads, 0.0, {}};
+            state.status[event.at] = LinkStatus::active;
+            state.setting[event.at] = velocity_heads;
+        }
+        return full;
+    }
+
+    FullOpening outlet(const Event& event) {
+        const FullOpening full{.demand = state.required_demand[event.at]};
+        if (const double share = interpolate(capacity_curve(event), event.stroke.front().y);
+            share != 1.0) {
+            auto& junction = std::get<Junction>(network.nodes[event.at].kind);
+            junction.emitter_coefficient *= share;
+            state.emitter_flow[event.at] *= share;
+            for (Demand& demand : junction.demands) {
+                demand.base *= share;
+            }
+            has_changed = true;
+        }
+        return full;
+    }
+
+    FullOpening pump(const Event& event) {
+        const std::string& id = network.links[event.at].id;
+        const LinkStatus status = state.status[event.at];
+        const bool is_off = status == LinkStatus::closed || status == LinkStatus::held_closed;
+        const double speed = is_off ? 0.0 : state.setting[event.at].value_or(1.0);
+        const double first = event.kind == Event::Kind::trip ? 1.0 : event.stroke.front().y;
+        if (first == 1.0 && is_off) {
+            throw Refusal{fmt::format("pump {} is not running at {}; choose another start", id,
+                                      clock_text(state.time))};
+        }
+        if (first == 1.0) {
+            return {.speed = speed};
+        }
+        if (first != speed) {
+            diagnostics.push_back({Code::assumed_value,
+                                   fmt::format("pump {} starts at the speed {:g} of its event, not "
+                                               "at the model's {:g}",
+                                               id, first, speed),
+                                   ElementRef::link(event.at)});
+            move_link(start.model, state, event.at,
+                      {first > 0.0 ? LinkStatus::open : LinkStatus::closed, first});
+            has_changed = true;
+        }
+        return {};
+    }
+};
+
+/// A zone with no source drains if anything draws on it, or if it could not hold its water.
+std::vector<bool> dry_nodes(const HydraulicModel& model, const State& state, double vapour) {
+    const Topology& topology = *model.topology;
+    DisjointSets zones{topology.nodes};
+    for (Index link = 0; link < state.flow.size(); ++link) {
+        if (!is_closed(state.status[link])) {
+            zones.join(topology.from[link], topology.to[link]);
+        }
+    }
+    std::vector<bool> drains(topology.nodes);
+    for (Index node = 0; node < topology.nodes; ++node) {
+        if (node >= model.junctions) {
+            drains[zones.find(node)] = false;
+        } else if (state.required_demand[node] != 0.0 || model.pressure(state, node) <= vapour) {
+            drains[zones.find(node)] = true;
+        }
+    }
+    std::vector<bool> dry(topology.nodes);
+    for (Index node = 0; node < topology.nodes; ++node) {
+        dry[node] = drains[zones.find(node)];
+    }
+    return dry;
+}
+
+}  // namespace
+
+Start::Start(const Network& network, const Options& options, Diagnostics& diagnostics)
+    : model{network}, state{state_at(model, options.start)} {
+    converge(network, model, state);
+    Network changed = network;
+    Preset preset{*this, changed, state, diagnostics};
+    for (const Event& event : options.events) {
+        full.push_back(event.kind == Event::Kind::valve    ? preset.valve(event)
+                       : event.kind == Event::Kind::outlet ? preset.outlet(event)
+                       : event.is_on_pump()                ? preset.pump(event)
+                                                           : FullOpening{});
+    }
+    for (const Device& device : options.devices) {
+        if (device.kind == Device::Kind::check_valve &&
+            state.flow[device.at] < -epanet::tiny_flow) {
+            throw Refusal{
+                fmt::format("the {} would be shut: the steady flow there runs from the "
+                            "link's second node to its first",
+                            describe(network, device.kind, device.at))};
+        }
+    }
+    if (preset.has_changed) {
+        converge(std::move(changed), model, state);
+    }
+    is_dry = dry_nodes(model, state, options.site.vapour_head(network));
+}
+
+double Start::frozen_loss(Index valve) const {
+    // Less than this may be only what the steady solver lets through closed links.
+    constexpr double least_flow = 1e-6;  // m3/s
+    const Valve& data = *model.network.links[valve].valve();
+    if (is_closed(state.status[valve])) {
+        return unbounded;
+    }
+    const double flow = state.flow[valve];
+    const double drop = model.head_drop(state, valve);
+    const bool regulates = state.status[valve] == LinkStatus::active && data.type <= ValveType::fcv;
+    if (regulates && data.type != ValveType::pbv && flow < least_flow) {
+        return unbounded;
+    }
+    if (regulates && drop * flow > 0.0 && std::abs(flow) >= least_flow) {
+        return drop / (flow * std::abs(flow));
+    }
+    return valve_minor_loss(model.network, data, state.setting[valve]);
+}
+
+}  // namespace caudal::surge

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/hydraulics/hydraulic_model.hpp"
+#include "engine/model/diagnostic.hpp"
+#include "engine/surge/options.hpp"
+
+namespace caudal::surge {
+
+/// What an event's 1 stands for.
+struct FullOpening {
+    /// Of a valve: m in h = m Q^2 when open, and the m that its stroke scales.
+    double loss = 0.0;
+    double reference = 0.0;
+    double demand = 0.0;  ///< Of an outlet.
+    double speed = 1.0;   ///< Of a pump.
+};
+
+/// The steady state in which a transient begins: the model's at the starting time, with each
+/// event's element at the first point of its table, tightly converged.
+struct Start {
+    /// Throws `Refusal`.
+    Start(const Network& network, const Options& options, Diagnostics& diagnostics);
+
+    /// m in h = m Q^2, for a valve that stays as it is. Unbounded if it is shut.
+    [[nodiscard]] double frozen_loss(Index valve) const;
+
+    HydraulicModel model;  ///< Of the network as given.
+    State state;
+    std::vector<FullOpening> full;  ///< By event.
+    /// By node: cut off from every source, and so drained.
+    std::vector<bool> is_dry;
+};
+
+}  // namespace caudal::surge

@@ -1,0 +1,60 @@
+#include "engine/surge/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace caudal::surge {
+
+std::string_view name_of(Event::Kind kind) {
+    static constexpr std::array names{"valve", "outlet", "hydrant", "burst", "speed", "trip"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(Device::Kind kind) {
+    static constexpr std::array names{"check_valve", "flywheel",    "relief_valve", "air_vessel",
+                                      "air_valve",   "surge_tower", "one_way_tank"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(ValveStyle style) {
+    static constexpr std::array names{"linear", "gate", "butterfly", "equal_percentage",
+                                      "quick_opening"};
+    return names.at(static_cast<std::size_t>(style));
+}
+
+std::string_view name_of(Friction friction) {
+    static constexpr std::array names{"steady", "quasi_steady", "unsteady"};
+    return names.at(static_cast<std::size_t>(friction));
+}
+
+std::string_view name_of(Treatment treatment) {
+    static constexpr std::array names{"waves", "part_lumped", "lumped", "left_out"};
+    return names.at(static_cast<std::size_t>(treatment));
+}
+
+std::string_view name_of(Measure measure) {
+    static constexpr std::array names{"head", "flow", "volume", "speed"};
+    return names.at(static_cast<std::size_t>(measure));
+}
+
+std::string_view name_of(LimitKind limit) {
+    static constexpr std::array names{"emptied", "spilled", "fully_open", "choked", "slammed"};
+    return names.at(static_cast<std::size_t>(limit));
+}
+
+bool Summary::has_emptied_device() const {
+    return std::ranges::any_of(devices, [](const DeviceResult& device) {
+        return std::ranges::count(device.limits, LimitKind::emptied, &Limit::kind) > 0;
+    });
+}
+
+std::string describe(const Network& network, Device::Kind kind, Index at) {
+    std::string name{name_of(kind)};
+    std::ranges::replace(name, '_', ' ');
+    return is_on_link(kind) ? fmt::format("{} on {}", name, network.links[at].id)
+                            : fmt::format("{} at {}", name, network.nodes[at].id);
+}
+
+}  // namespace caudal::surge

@@ -1,0 +1,245 @@
+#include "engine/surge/system.hpp"
+
+#include <fmt/format.h>
+
+#include "engine/surge/refusal.hpp"
+#include "engine/surge/sweep.hpp"
+
+namespace caudal::surge {
+namespace {
+
+/// The share of the water's volume that is free gas at atmospheric pressure. So little leaves the
+/// wave speed as it is.
+constexpr double void_fraction = 1e-7;
+/// Over the time step, the storage of a joint that no pipe meets: far less than any pipe's.
+constexpr double least_conductance = 1e-8;  // m2/s
+constexpr double least_volume = 1e-3;       // m3
+
+/// Names the places that are at vapour pressure or below.
+void refuse_boiling(const Network& network, std::vector<std::pair<double, std::string>> places,
+                    double vapour) {
+    constexpr std::size_t max_names = 50;
+    if (places.empty()) {
+        return;
+    }
+    std::ranges::sort(places);
+    const Unit unit = network.units().pressure;
+    std::vector<std::string> names;
+    for (const auto& [pressure, name] :
+         std::span{places}.first(std::min(places.size(), max_names))) {
+        names.push_back(fmt::format("{} ({})", name, in_units(pressure, unit)));
+    }
+    throw Refusal{fmt::format("the steady state is below the vapour pressure of {} at {}{}",
+                              in_units(vapour, unit), fmt::join(names, ", "),
+                              places.size() > max_names
+                                  ? fmt::format(" and {} more", places.size() - max_names)
+                                  : ""),
+                  Code::below_vapour_pressure};
+}
+
+void check_nodes(const System& system) {
+    std::vector<std::pair<double, std::string>> places;
+    for (Index node = 0; node < system.network.nodes.size(); ++node) {
+        const Joint& joint = system.joints[node];
+        if (!joint.is_fixed && joint.head - joint.elevation <= system.medium.vapour) {
+            places.emplace_back(joint.head - joint.elevation,
+                                "node " + system.network.nodes[node].id);
+        }
+    }
+    refuse_boiling(system.network, std::move(places), system.medium.vapour);
+}
+
+void check_profiles(const System& system) {
+    std::vector<std::pair<double, std::string>> places;
+    for (Index link = 0; link < system.links.size(); ++link) {
+        const LinkParts& parts = system.links[link];
+        if (parts.fit.treatment == Treatment::left_out) {
+            continue;
+        }
+        const auto [from, to] = system.ends_of(link);
+        double lowest = unbounded;
+        for (const auto [distance, elevation] : parts.profile) {
+            const double share = distance > 0.0 ? distance / parts.profile.back().x : 0.0;
+            lowest = std::min(
+                lowest,
+                std::lerp(system.joints[from].head, system.joints[to].head, share) - elevation);
+        }
+        if (lowest <= system.medium.vapour) {
+            places.emplace_back(lowest, "pipe " + system.network.links[link].id);
+        }
+    }
+    refuse_boiling(system.network, std::move(places), system.medium.vapour);
+}
+
+}  // namespace
+
+System::System(const Start& start, const Options& options, double time_step,
+               Diagnostics& diagnostics)
+    : network{start.model.network},
+      friction{options.friction},
+      medium{time_step, options.site.atmosphere / pascals_per_metre(network),
+             options.site.vapour_head(network), pascals_per_metre(network), options.cavities} {
+    constexpr double notable_move = 0.05;  // m
+    assemble(*this, start, options, diagnostics);
+    check_nodes(*this);
+    open_vents(0.0);
+    if (const double move = settle(*this); move > notable_move) {
+        diagnostics.push_back(
+            {Code::approximated,
+             fmt::format("with closed links sealed and valves fixed, the starting "
+                         "heads differ from the steady run's by up to {}",
+                         in_units(move, network.units().length))});
+    }
+    check_nodes(*this);
+    check_profiles(*this);
+    grid.fill(joints, medium.cavities);
+    add_protection(start, options);
+    add_gas();
+    form_clusters();
+    if (friction == Friction::unsteady) {
+        unsteady_.emplace(network, grid, time_step);
+    }
+}
+
+void System::add_protection(const Start& start, const Options& options) {
+    const Index datum = count_of(joints);
+    joints.emplace_back().is_fixed = true;
+    for (Device device : options.devices) {
+        std::unique_ptr<Protection>& made = protections.emplace_back();
+        if (is_on_link(device.kind) || device.failed) {
+            continue;
+        }
+        if (start.is_dry[device.at]) {
+            throw Refusal{fmt::format("the {} is in a zone that is cut off and dry",
+                                      describe(network, device.kind, device.at))};
+        }
+        Joint& joint = joints[device.at];
+        double inflow = 0.0;
+        if (const TankModel* tank = start.model.tank_at(device.at)) {
+            // One of the model's tanks, set free.
+            device.area = device.area > 0.0 ? device.area : tank->shape.area;
+            device.bottom = device.bottom.value_or(tank->shape.min_head);
+            device.top = device.top.value_or(tank->shape.max_head);
+            for (const auto [link, other] : start.model.topology->adjacency.at(device.at)) {
+                inflow += network.links[link].to == device.at ? flow_in(link) : -flow_in(link);
+            }
+            joint.is_fixed = false;
+            joint.orifice = 0.0;
+            joint.openings.clear();
+        }
+        made = make_protection(network, device, joint, inflow, medium);
+        made->from = device.at;
+        made->to = datum;
+    }
+}
+
+void System::add_gas() {
+    const double gas_per_volume = -void_fraction * medium.vapour;
+    for (Index link = 0; link < links.size(); ++link) {
+        const LinkParts& parts = links[link];
+        if (parts.fit.treatment == Treatment::left_out) {
+            continue;
+        }
+        const Pipe& pipe = *network.links[link].pipe();
+        const double reach = pipe.length / std::max(parts.fit.reaches, Index{1});
+        const double gas = gas_per_volume * circle_area(pipe.diameter) * reach;
+        const auto [from, to] = ends_of(link);
+        joints[from].gas += 0.5 * gas;
+        joints[to].gas += 0.5 * gas;
+        for (Index point = 1; medium.cavities && parts.grid_pipe && point < parts.fit.reaches;
+             ++point) {
+            grid.set_gas(grid.pipes[*parts.grid_pipe].first + point,
+                         interpolate(parts.profile, reach * point) + medium.vapour, gas,
+                         medium.time_step);
+        }
+    }
+    for (Joint& joint : joints) {
+        if (joint.gas == 0.0) {
+            joint.gas = gas_per_volume * least_volume;
+            joint.storage = least_conductance * medium.time_step;
+        }
+        joint.cavity = joint.is_fixed ? 0.0 : joint.cavity_at(joint.head - joint.elevation, medium);
+        joint.result.head = Envelope::from(joint.head);
+    }
+}
+
+void System::form_clusters() {
+    std::vector<Element*> elements;
+    for (const auto& passage : passages) {
+        const Rotor* rotor = links[passage->link].rotor;
+        if (!passage->is_shut || (rotor != nullptr && !rotor->drive.empty())) {
+            elements.push_back(passage.get());
+        }
+    }
+    for (const auto& protection : protections) {
+        if (protection) {
+            elements.push_back(protection.get());
+        }
+    }
+    clusters_ = clusters_of(elements, joints, medium);
+    std::vector<bool> in_cluster(joints.size());
+    for (const Element* element : elements) {
+        in_cluster[element->from] = in_cluster[element->to] = true;
+    }
+    for (Index joint = 0; joint < joints.size(); ++joint) {
+        if (!in_cluster[joint] && !joints[joint].is_fixed) {
+            lone_joints_.push_back(joint);
+        }
+    }
+}
+
+void System::open_vents(double time) {
+    for (const Vent& vent : vents) {
+        joints[vent.joint].orifice = vent.other_orifice;
+    }
+    for (const Vent& vent : vents) {
+        joints[vent.joint].orifice += vent.orifice * vent.stroke.capacity_at(time);
+    }
+}
+
+const Cluster* System::advance(double time) {
+    if (friction != Friction::steady) {
+        sweep_friction(grid, network.hydraulics.friction);
+    }
+    if (unsteady_) {
+        unsteady_->update(grid);
+    }
+    open_vents(time);
+    const double per_second = 1.0 / medium.time_step;
+    for (Joint& joint : joints) {
+        joint.begin(per_second);
+    }
+    grid.advance(joints, time);
+    for (const Index index : lone_joints_) {
+        joints[index].accept(joints[index].respond(0.0, medium), time);
+    }
+    for (Cluster& cluster : clusters_) {
+        if (!cluster.advance(time)) {
+            return &cluster;
+        }
+    }
+    grid.close(joints);
+    return nullptr;
+}
+
+double System::flow_in(Index link) const {
+    const LinkParts& parts = links[link];
+    if (parts.grid_pipe) {
+        return grid.flow[grid.pipes[*parts.grid_pipe].first];
+    }
+    return parts.passage != nullptr ? parts.passage->flow : 0.0;
+}
+
+std::pair<Index, Index> System::ends_of(Index link) const {
+    if (const auto index = links[link].grid_pipe) {
+        return {grid.pipes[*index].from, grid.pipes[*index].to};
+    }
+    return {network.links[link].from, network.links[link].to};
+}
+
+PipeFriction System::friction_of(const GridPipe& pipe) const {
+    return {network.hydraulics.friction, pipe.conduit,
+            friction == Friction::steady ? std::optional{pipe.resistance} : std::nullopt};
+}
+
+}  // namespace caudal::surge

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/surge/cluster.hpp"
+#include "engine/surge/grid.hpp"
+#include "engine/surge/grid_plan.hpp"
+#include "engine/surge/passage.hpp"
+#include "engine/surge/protection.hpp"
+#include "engine/surge/rotor.hpp"
+#include "engine/surge/start.hpp"
+#include "engine/surge/unsteady_friction.hpp"
+
+namespace caudal::surge {
+
+/// An event's opening to the air at a joint.
+struct Vent {
+    std::size_t event = 0;
+    Index joint = 0;
+    Stroke stroke;
+    double orifice = 0.0;        ///< When fully open.
+    double other_orifice = 0.0;  ///< Of the joint, events apart.
+};
+
+/// What a link of the model has become.
+struct LinkParts {
+    PipeFit fit = {Treatment::left_out};
+    std::optional<Index> grid_pipe;
+    /// A pump, a valve, a short pipe, or the valve at one end of a long pipe.
+    Passage* passage = nullptr;
+    Rotor* rotor = nullptr;
+    std::vector<Point> profile;  ///< Of a pipe, from end to end.
+};
+
+/// A network as a transient sees it: pipes on a grid, elements, and the joints between them. The
+/// model's nodes are the first joints.
+struct System {
+    /// At rest in the steady state of its own equations. Throws `Refusal`.
+    System(const Start& start, const Options& options, double time_step, Diagnostics& diagnostics);
+    System(const System&) = delete;
+    System& operator=(const System&) = delete;
+
+    /// One step, to `time`. Gives the cluster that could not be solved, if any.
+    const Cluster* advance(double time);
+
+    /// At the link's start.
+    [[nodiscard]] double flow_in(Index link) const;
+    /// The joints at the ends of a pipe, inside any valve that it has.
+    [[nodiscard]] std::pair<Index, Index> ends_of(Index link) const;
+    [[nodiscard]] PipeFriction friction_of(const GridPipe& pipe) const;
+
+    const Network& network;
+    Friction friction;
+    Medium medium;
+    std::vector<Joint> joints;
+    std::vector<LinkParts> links;
+    Grid grid;
+    std::vector<std::unique_ptr<Passage>> passages;
+    std::vector<std::unique_ptr<Protection>> protections;  ///< By device; null if it is not one.
+    std::vector<Vent> vents;
+
+private:
+    void add_protection(const Start& start, const Options& options);
+    void add_gas();
+    void form_clusters();
+    void open_vents(double time);
+
+    std::vector<Cluster> clusters_;
+    std::vector<Index> lone_joints_;  ///< Those that only pipes meet.
+    std::optional<UnsteadyFriction> unsteady_;
+};
+
+/// Makes the joints, pipes and passages, with the steady solver's heads and flows.
+void assemble(System& system, const Start& start, const Options& options, Diagnostics& diagnostics);
+
+/// Moves heads and flows to the steady solution of the system's own laws. These are the steady
+/// solver's, except that a closed link passes nothing at all and a regulating valve has a fixed
+/// opening. Returns the largest move of a head.
+double settle(System& system);
+
+}  // namespace caudal::surge

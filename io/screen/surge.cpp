@@ -1,0 +1,302 @@
+#include "io/screen/surge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/screen/diagnostics.hpp"
+#include "io/screen/layout.hpp"
+#include "io/text/printable.hpp"
+
+namespace caudal::screen {
+namespace {
+
+using surge::Record;
+
+constexpr std::size_t max_listed = 5;
+constexpr std::size_t max_surge_warnings = 10;
+
+std::string seconds(double time) {
+    return fmt::format("{:.4g} s", time);
+}
+
+std::string spaced(std::string_view name) {
+    std::string text{name};
+    std::ranges::replace(text, '_', ' ');
+    return text;
+}
+
+void cut_short(Lines& lines) {
+    if (const std::size_t count = lines.size(); count > max_listed + 1) {
+        lines.resize(max_listed);
+        lines.push_back(fmt::format("and {} more", count - max_listed));
+    }
+}
+
+std::string peak_text(const Record& record, const surge::PressurePeak& peak) {
+    const Units units = record.network.units();
+    const std::string place =
+        peak.node ? "at node " + record.network.nodes[*peak.node].id
+                  : fmt::format("{} along pipe {}", amount(peak.distance, units.length),
+                                record.network.links[peak.link].id);
+    return fmt::format("{} {}, at {}", amount(peak.pressure, units.pressure), place,
+                       seconds(peak.time));
+}
+
+Lines verdict_lines(const Record& record) {
+    const surge::Summary& summary = record.summary;
+    const Unit pressure = record.network.units().pressure;
+    std::vector<const surge::PipeResult*> failing;
+    for (const surge::PipeResult& pipe : summary.pipes) {
+        if (pipe.fails()) {
+            failing.push_back(&pipe);
+        }
+    }
+    std::ranges::stable_sort(failing, {},
+                             [](const surge::PipeResult* pipe) { return pipe->margin; });
+    Lines lines;
+    for (const surge::PipeResult* pipe : failing) {
+        const surge::PipeOptions& limits = record.options.pipes[pipe->link];
+        const std::string& id = record.network.links[pipe->link].id;
+        if (limits.rating && pipe->highest.pressure > *limits.rating) {
+            lines.push_back(fmt::format("{} reaches {}, over its rating of {}", id,
+                                        amount(pipe->highest.pressure, pressure),
+                                        amount(*limits.rating, pressure)));
+        }
+        if (limits.min_pressure && pipe->lowest.pressure < *limits.min_pressure) {
+            lines.push_back(fmt::format("{} falls to {}, under its minimum of {}", id,
+                                        amount(pipe->lowest.pressure, pressure),
+                                        amount(*limits.min_pressure, pressure)));
+        }
+    }
+    cut_short(lines);
+    const auto is_unrated = [&](const surge::PipeResult& pipe) {
+        return !pipe.stations.empty() && !record.options.pipes[pipe.link].rating;
+    };
+    std::string verdict = "Not checked: the study gives no rating or min_pressure";
+    if (!summary.passes()) {
+        verdict = failing.empty() ? "FAIL: a device runs out of water"
+                                  : "FAIL in " + counted(std::ssize(failing), "pipe");
+    } else if (summary.margin) {
+        const auto unrated = std::ranges::count_if(summary.pipes, is_unrated);
+        verdict = fmt::format("PASS, with {} to spare{}", amount(*summary.margin, pressure),
+                              unrated > 0 ? "; no rating for " + counted(unrated, "pipe") : "");
+    }
+    lines.insert(lines.begin(), verdict);
+    return lines;
+}
+
+Lines extreme_lines(const Record& record) {
+    const surge::Summary& summary = record.summary;
+    const Units units = record.network.units();
+    Lines lines;
+    if (summary.highest && summary.lowest) {
+        lines = {"highest " + peak_text(record, *summary.highest),
+                 "lowest " + peak_text(record, *summary.lowest)};
+    }
+    lines.push_back(
+        fmt::format("heads move by up to {}", amount(summary.max_head_change, units.length)));
+    if (summary.halved_step_shift) {
+        lines.back() += fmt::format("; at half the step the peaks shift by {}",
+                                    amount(*summary.halved_step_shift, units.length));
+    }
+    return lines;
+}
+
+Lines cavity_lines(const Record& record) {
+    const Units units = record.network.units();
+    const double vapour = record.options.site.vapour_head(record.network);
+    const auto& pipes = record.summary.pipes;
+    const auto boils = [&](const surge::PipeResult& pipe) {
+        return !pipe.stations.empty() && pipe.lowest.pressure < vapour + 0.1;
+    };
+    const auto count = std::ranges::count_if(pipes, boils);
+    const std::string site = fmt::format(
+        "vapour pressure is {} at {:.4g} kPa and {:.3g} C", amount(vapour, units.pressure),
+        record.options.site.atmosphere / 1e3, record.options.site.temperature);
+    if (!record.options.cavities || count == 0) {
+        return {(record.options.cavities ? "none; " : "off; ") + site};
+    }
+    const auto largest = std::ranges::max_element(pipes, {}, &surge::PipeResult::max_cavity);
+    return {fmt::format("the column separates in {}; the largest cavity is {}, in {}",
+                        counted(count, "pipe"), amount(largest->max_cavity, units.volume),
+                        record.network.links[largest->link].id),
+            site};
+}
+
+Lines event_lines(const Record& record, const surge::EventResult& event) {
+    const Units units = record.network.units();
+    const surge::Envelope& head = event.head;
+    Lines lines{fmt::format("{} {}: a = {}, 2L/a = {}", name_of(event.kind), record.id_of(event),
+                            amount(event.wave_speed, units.velocity), seconds(event.round_trip)),
+                fmt::format("Joukowsky {}; simulated rise {}, drop {}",
+                            amount(event.joukowsky, units.length),
+                            amount(head.max.value - head.initial, units.length),
+                            amount(head.initial - head.min.value, units.length))};
+    if (event.effective_closure) {
+        lines.push_back(fmt::format("effective closure {}, {}", seconds(*event.effective_closure),
+                                    *event.effective_closure <= event.round_trip
+                                        ? "within 2L/a: rapid"
+                                        : "longer than 2L/a"));
+    }
+    if (const auto& worst = event.worst_cavitation) {
+        lines.push_back(
+            fmt::format("pressure drop up to {}; cavitation index down to {:.3g}, at {:.1f}% open",
+                        amount(event.max_head_drop, units.pressure),
+                        worst->cavitation_index.value_or(0.0), 100.0 * worst->travel));
+    }
+    return lines;
+}
+
+Lines device_lines(const Record& record) {
+    static constexpr std::array readings{"flow", "speed", "let out", "gas",
+                                         "air",  "level", "level"};
+    Lines lines;
+    for (const surge::DeviceResult& device : record.summary.devices) {
+        std::string& line = lines.emplace_back(describe(record.network, device.kind, device.at));
+        line += device.failed ? ", failed" : "";
+        if (device.range) {
+            const Unit unit = record.unit_of(device.measure);
+            line += fmt::format(
+                ": {} from {} to {}", readings.at(static_cast<std::size_t>(device.kind)),
+                amount(device.range->min.value, unit), amount(device.range->max.value, unit));
+        }
+        for (const surge::Limit& limit : device.limits) {
+            line += fmt::format("; {} at {}", spaced(name_of(limit.kind)), seconds(limit.time));
+        }
+    }
+    return lines;
+}
+
+Lines wave_speed_lines(const Record& record) {
+    struct Group {
+        std::string_view source;
+        double low = 0.0;
+        double high = 0.0;
+        int count = 0;
+    };
+    std::vector<Group> groups;
+    for (const surge::PipeResult& pipe : record.summary.pipes) {
+        const surge::PipeOptions& given = record.options.pipes[pipe.link];
+        auto group = std::ranges::find(groups, given.wave_speed_source, &Group::source);
+        if (group == groups.end()) {
+            group =
+                groups.insert(group, {given.wave_speed_source, given.wave_speed, given.wave_speed});
+        }
+        *group = {group->source, std::min(group->low, given.wave_speed),
+                  std::max(group->high, given.wave_speed), group->count + 1};
+    }
+    const Unit velocity = record.network.units().velocity;
+    Lines lines;
+    for (const auto& [source, low, high, count] : groups) {
+        lines.push_back(fmt::format("{}{} in {}: {}",
+                                    low < high ? amount(low, velocity) + " to " : "",
+                                    amount(high, velocity), counted(count, "pipe"), source));
+    }
+    cut_short(lines);
+    return lines;
+}
+
+Lines grid_lines(const Record& record) {
+    const surge::Summary& summary = record.summary;
+    double change = 0.0;
+    for (const surge::PipeResult& pipe : summary.pipes) {
+        const double ratio = pipe.wave_speed / record.options.pipes[pipe.link].wave_speed;
+        change = std::max(change, pipe.stations.empty() ? 0.0 : std::abs(ratio - 1.0));
+    }
+    std::string fit = fmt::format("wave speeds changed by up to {:.1f}%", 100.0 * change);
+    using enum surge::Treatment;
+    for (const surge::Treatment treatment : {part_lumped, lumped, left_out}) {
+        if (const auto count =
+                std::ranges::count(summary.pipes, treatment, &surge::PipeResult::treatment);
+            count > 0) {
+            fit +=
+                fmt::format("; {} {}", counted(count, "pipe"),
+                            treatment == left_out ? "closed or dry" : spaced(name_of(treatment)));
+        }
+    }
+    return {fmt::format("{} from {} in {}steps of {:.4g} ms; {}; {} friction",
+                        seconds(record.options.duration), clock_text(record.options.start),
+                        record.options.time_step ? "" : "automatic ", 1e3 * summary.time_step,
+                        counted(summary.grid_points, "point"),
+                        spaced(name_of(record.options.friction))),
+            fit};
+}
+
+Lines ranking_lines(const Record& record) {
+    const Unit unit = record.network.units().pressure;
+    const auto pressure = [&](const std::optional<surge::PressurePeak>& peak) {
+        return peak ? amount(peak->pressure, unit) : "";
+    };
+    const bool has_costs = std::ranges::any_of(
+        record.choice.ranking, [](const auto& each) { return each.cost.has_value(); });
+    std::vector<Lines> rows{
+        {"", "Design", "Result", "Margin", "Highest", "Lowest", has_costs ? "Cost" : ""}};
+    for (const surge::Verdict& verdict : record.choice.ranking) {
+        rows.push_back(
+            {std::to_string(rows.size()), verdict.name, spaced(surge::result_of(verdict)),
+             verdict.margin ? amount(*verdict.margin, unit) : "", pressure(verdict.highest),
+             pressure(verdict.lowest), verdict.cost ? fmt::format("{}", *verdict.cost) : "",
+             fmt::format("{}", fmt::join(verdict.remarks, "; "))});
+    }
+    return in_columns(rows);
+}
+
+Lines search_lines(const Record& record) {
+    Lines lines;
+    for (const surge::SearchResult& result : record.choice.searches) {
+        const Unit unit = record.unit_of(result.search.variable);
+        const bool is_time = result.search.variable == surge::Variable::closure_time;
+        const surge::Verdict& last = result.samples.back().verdict;
+        std::string& line = lines.emplace_back(result.design.empty() ? "" : result.design + ": ");
+        const surge::Verdict& verdict = result.found ? result.found->verdict : last;
+        if (result.found) {
+            line += fmt::format("the {} is {}{}, confirmed at half the step",
+                                is_time ? "shortest safe closure" : "smallest safe vessel",
+                                amount(result.found->value, unit),
+                                result.found->value == result.search.low ? " or less" : "");
+        } else {
+            line += fmt::format("no {} up to {} is safe", is_time ? "closure" : "vessel",
+                                amount(result.search.high, unit));
+        }
+        if (!verdict.remarks.empty()) {
+            line += fmt::format(" ({})", fmt::join(verdict.remarks, "; "));
+        }
+        if (result.has_safe_island) {
+            lines.emplace_back("  some smaller values pass, but not all those above them");
+        }
+    }
+    return lines;
+}
+
+}  // namespace
+
+std::string surge_summary(const Record& record) {
+    std::string text = printable(record.model_file);
+    text += record.title.empty() ? "\n\n" : fmt::format(": {:.70}\n\n", printable(record.title));
+    text += labelled("Result", verdict_lines(record));
+    text += labelled("Pressure", extreme_lines(record));
+    text += labelled("Cavities", cavity_lines(record));
+    for (const surge::EventResult& event : record.summary.events) {
+        text += labelled("Event", event_lines(record, event));
+    }
+    text += labelled("Devices", device_lines(record));
+    text += labelled("Waves", wave_speed_lines(record));
+    text += labelled("Grid", grid_lines(record));
+    if (!record.choice.ranking.empty()) {
+        text += '\n';
+        for (const std::string& line : ranking_lines(record)) {
+            text += printable(line) + '\n';
+        }
+    }
+    if (!record.choice.searches.empty()) {
+        text += '\n' + labelled("Search", search_lines(record));
+    }
+    return text + '\n' +
+           (record.diagnostics.empty() ? "No warnings.\n"
+                                       : group_diagnostics(record.diagnostics, max_surge_warnings));
+}
+
+}  // namespace caudal::screen

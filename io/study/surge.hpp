@@ -1,0 +1,21 @@
+#pragma once
+
+#include "engine/surge/selection.hpp"
+#include "io/study/study.hpp"
+
+namespace caudal::study {
+
+/// Values from a command line, which outrank the study's.
+struct SurgeOverrides {
+    std::optional<double> duration;
+    std::optional<double> time_step;
+    std::optional<double> wave_speed;  ///< For every pipe.
+};
+
+inline constexpr Range wave_speeds{20.0, 2000.0};
+
+/// Both are valid only if the study has no errors afterwards.
+surge::Options read_surge_options(Study& study, const SurgeOverrides& overrides = {});
+surge::Selection read_surge_selection(Study& study, const surge::Options& options);
+
+}  // namespace caudal::study

@@ -1,0 +1,244 @@
+#include <cvode/cvode.h>
+
+#include <functional>
+
+#include "solvers/sundials.hpp"
+#include "tests/engine/surge/rig.hpp"
+
+namespace caudal::surge {
+namespace {
+
+using Values = std::span<const double>;
+using Rates = std::function<std::vector<double>(Values)>;
+
+constexpr double air = 101325.0 / 9801.8;  // m
+
+/// The range of a rigid column's second unknown, by CVODE.
+Envelope rigid_column(Rates rates, const std::vector<double>& start, double duration) {
+    using namespace sundials;
+    const DenseProblem problem{start};
+    const auto owner =
+        own(CVodeCreate(CV_BDF, problem.context.get()), [](void* each) { CVodeFree(&each); });
+    const auto evaluate = [](double /*time*/, N_Vector y, N_Vector slope, void* function) {
+        std::ranges::copy((*static_cast<Rates*>(function))(values_of(y)), values_of(slope).begin());
+        return 0;
+    };
+    CVodeInit(owner.get(), evaluate, 0.0, problem.unknowns.get());
+    CVodeSetUserData(owner.get(), &rates);
+    CVodeSStolerances(owner.get(), 1e-8, 1e-12);
+    CVodeSetLinearSolver(owner.get(), problem.linear_solver.get(), problem.matrix.get());
+    Envelope range = Envelope::from(start[1]);
+    for (int sample = 1; sample <= 2000; ++sample) {
+        double time = 0.0;
+        REQUIRE(CVode(owner.get(), duration * sample / 2000.0, problem.unknowns.get(), &time,
+                      CV_NORMAL) == CV_SUCCESS);
+        range.include(values_of(problem.unknowns.get())[1], time);
+    }
+    return range;
+}
+
+/// L / (g A) of the pipeline.
+constexpr double column = 1000.0 / (gravity * pipeline_area);
+
+/// A valve shuts at the head of the pipeline, which runs on at 2 m/s toward a reservoir at 10 m.
+Rig downsurge(double duration, std::string_view device) {
+    return {
+        "[JUNCTIONS]\nJ 0\nU 0\n[RESERVOIRS]\nR 20\nS 10\n[PIPES]\nP J S 1000 500 1e6\nIn R U 1 "
+        "500 1e6\n"
+        "[VALVES]\nV U J 500 TCV 49.07",
+        fmt::format("duration = '{} s'\ntime_step = '10 ms'\ndefaults.wave_speed = '2000 m/s'\n"
+                    "event = {{valve = 'V', opening = [[0, 1], [0, 0]]}}\ndevice = {{{}}}",
+                    duration, device)};
+}
+constexpr double downsurge_flow = 2.0 * pipeline_area;
+
+/// A pump of 100 L/s at 40 m, 1,500 rpm and 80%, between reservoirs.
+Rig pump_rig(double lift, double loss, std::string_view study) {
+    return {fmt::format("[JUNCTIONS]\nJ -20\nK -20\n[RESERVOIRS]\nR 0\nS {}\n[PUMPS]\nU R J HEAD "
+                        "C\n[CURVES]\nC 100 40\n"
+                        "[VALVES]\nV J K 200 TCV {}\n[PIPES]\nP K S 0.1 500 1e6",
+                        lift, loss),
+            fmt::format("duration = '20 s'\ntime_step = '10 ms'\ndefaults.wave_speed = '1000 m/s'\n"
+                        "record.links = 'U'\n{}\nrated_speed = '1500 rpm'\nefficiency = "
+                        "0.8\ninertia = '1 kg m2'",
+                        study)};
+}
+/// K for 40 m at 100 L/s in 200 mm.
+constexpr double whole_head_loss = 77.5;
+
+}  // namespace
+
+TEST_CASE("a frictionless surge tower has the closed form's period and amplitude") {
+    Rig rig{pipeline, slam(120.0, "device = {surge_tower = 'J', area = '2 m2'}")};
+    rig.run();
+    const double period = 2.0 * std::numbers::pi * std::sqrt(column * 2.0);
+    CHECK(rig.device_range().max.value - 100.0 == near(0.1 * std::sqrt(column / 2.0), 2e-3));
+    CHECK(rig.device_range().max.time == near(period / 4.0, 5e-3));
+
+    rig.options.devices[0].top = 101.0;
+    rig.options.devices[0].bottom = 99.9;
+    rig.run();
+    CHECK(rig.device_range().max.value == 101.0);
+    CHECK(rig.reaches(LimitKind::spilled));
+    rig.options.duration = 200.0;
+    CHECK_FALSE(rig.run().passes());
+    CHECK(rig.reaches(LimitKind::emptied));
+}
+
+TEST_CASE("a model's tank holds its level unless it is made a surge tower") {
+    Rig rig{"[JUNCTIONS]\nJ 0 100\n[TANKS]\nT 95 5 0 10 2\n[PIPES]\nP T J 10 500 1e6",
+            "duration = '10 s'\ndefaults.wave_speed = '1000 m/s'\ndevice.surge_tower = 'T'"};
+    CHECK(100.0 - rig.run().nodes[1].head.min.value == near(1.0 / circle_area(2.0), 2e-3));
+    rig.options.devices[0].failed = true;
+    CHECK(rig.run().max_head_change < 1e-6);
+}
+
+TEST_CASE("an air vessel's small oscillations have the closed form's period and amplitude") {
+    Rig rig{pipeline, slam(80.0, "device = {air_vessel = 'J', volume = '100 m3'}")};
+    rig.network.hydraulics.demand_multiplier = 0.1;
+    rig.run();
+    const double storage = 50.0 / (1.2 * (100.0 + air));
+    CHECK(rig.summary.nodes[0].head.max.value - 100.0 ==
+          near(0.01 * std::sqrt(column / storage), 0.01));
+    CHECK(rig.device_range().max.time ==
+          near(1.5 * std::numbers::pi * std::sqrt(column * storage), 0.01));
+}
+
+TEST_CASE("an air vessel with unequal losses follows a rigid column") {
+    Rig rig = downsurge(
+        120.0,
+        "air_vessel = 'J', volume = '30 m3', gas = '20 %', exponent = 1.3, area = '10 m2', "
+        "connection = '300 mm', inflow_loss = 20, outflow_loss = 2");
+    rig.run();
+    const double per_head = 1.0 / (2.0 * gravity * std::pow(circle_area(0.3), 2.0));
+    const Envelope gas = rigid_column(
+        [&](Values y) {
+            const double head = (30.0 - y[1]) / 10.0 + (7.6 + air) * std::pow(6.0 / y[1], 1.3) -
+                                air - (y[0] > 0.0 ? 2.0 : 20.0) * per_head * y[0] * std::abs(y[0]);
+            return std::vector{(head - 10.0) / column, y[0]};
+        },
+        {downsurge_flow, 6.0}, 120.0);
+    CHECK(rig.device_range().max.value == near(gas.max.value, 0.005));
+    CHECK(rig.device_range().min.value == near(gas.min.value, 0.005));
+    CHECK(rig.device_range().min.time == near(gas.min.time, 0.01));
+
+    rig.options.devices[0].volume = 3.0;
+    rig.run();
+    CHECK(rig.reaches(LimitKind::emptied));
+}
+
+TEST_CASE("a one-way tank gives the volume that the column's energy calls for") {
+    Rig rig = downsurge(60.0, "one_way_tank = 'J', area = '4 m2', level = '5 m'");
+    rig.run();
+    // column Q^2 / 2 = 5 V + V^2 / (2 area)
+    const double volume = std::sqrt(400.0 + 4.0 * column * downsurge_flow * downsurge_flow) - 20.0;
+    CHECK(4.0 * (5.0 - rig.device_range().min.value) == near(volume, 0.005));
+    CHECK(rig.device_range().max.value == 5.0);
+}
+
+TEST_CASE("an air valve's pocket follows a rigid column, and it slams when the air is out") {
+    Rig rig = downsurge(80.0, "air_valve = 'J', inlet = '50 mm', outlet = '100 mm'");
+    rig.run();
+    const Envelope pocket = rigid_column(
+        [&](Values y) {  // Flow, the pocket's volume, and its air's mass.
+            const double rt = 287.05 * 293.15;
+            const double ratio = std::min(y[2] * rt / y[1] / 101325.0, 1.0);
+            const double r = std::max(ratio, 0.528);
+            const double inflow =
+                0.6 * circle_area(0.05) * 101325.0 *
+                std::sqrt(7.0 / rt * (std::pow(r, 10.0 / 7.0) - std::pow(r, 12.0 / 7.0)));
+            return std::vector{((ratio - 1.0) * air - 10.0) / column, y[0], inflow};
+        },
+        {downsurge_flow, 1e-4, 1e-4}, 17.0);
+    CHECK(rig.summary.nodes[0].head.min.value < -3.0);
+    CHECK(rig.device_range().max.value == near(pocket.max.value, 0.01));
+    CHECK(rig.reaches(LimitKind::slammed));
+
+    rig.options.devices[0].inlet_area = 0.1;
+    rig.options.duration = 25.0;
+    rig.run();
+    CHECK(rig.device_range().max.value ==
+          near(column * downsurge_flow * downsurge_flow / 20.0, 0.005));
+}
+
+TEST_CASE("a relief valve holds the head on its own curve") {
+    Rig rig{pipeline, slam(1.0, "device = {relief_valve = 'J', set_pressure = '105 m', kv = 50}")};
+    rig.run();
+    const double b = 10.0 * joukowsky * 50.0 / 3600.0 / std::sqrt(10.197);
+    CHECK(rig.at(0.5) ==
+          near(std::pow(std::sqrt(b * b / 4.0 + 100.0 + joukowsky) - b / 2.0, 2.0), 1e-4));
+    CHECK(rig.reaches(LimitKind::fully_open));
+
+    rig.options.devices[0].capacity = 0.02;
+    rig.run();
+    const double head = rig.at(0.5);
+    CHECK(0.02 * (head - 105.0) / 10.5 * std::sqrt(head) ==
+          near(0.1 * (1.0 - (head - 100.0) / joukowsky), 1e-3));
+    rig.options.devices[0].failed = true;
+    rig.run();
+    CHECK(rig.at(0.5) == near(100.0 + joukowsky, 1e-3));
+}
+
+TEST_CASE("a pump with no lift runs down as 1 / (1 + t / T), more slowly with a flywheel") {
+    Rig rig = pump_rig(0.0, whole_head_loss,
+                       "event = {pump = 'U', trip = '1 s'}\ndevice = {flywheel = 'U', inertia = '3 "
+                       "kg m2'}\n[pump.U]");
+    const double run_down = std::pow(50.0 * std::numbers::pi, 2.0) / (9801.8 * 0.1 * 40.0 / 0.8);
+    for (const bool failed : {false, true}) {
+        rig.options.devices[0].failed = failed;
+        rig.run();
+        CHECK(rig.at(1.0, 1) == 1.0);
+        CHECK(rig.at(4.0, 1) == near(1.0 / (1.0 + 3.0 / (run_down * (failed ? 1.0 : 4.0))), 0.005));
+    }
+}
+
+TEST_CASE("without a check valve a pump runs away in reverse, where its torque is zero") {
+    Rig rig = pump_rig(40.0, 0.0, "event = {pump = 'U', trip = 0}\n[pump.U]\ncheck_valve = false");
+    rig.run();
+    const double angle = 0.5157;  // Where the radial pump's WB is 0 and its WH is 0.570.
+    CHECK(rig.at(20.0, 0) == near(-0.1 * std::sin(angle) / std::sqrt(0.570), 0.005));
+    CHECK(rig.at(20.0, 1) == near(-std::cos(angle) / std::sqrt(0.570), 0.005));
+    rig.options.pumps[0].check_valve = true;
+    rig.run();
+    CHECK(std::ranges::min(rig.summary.histories[0].values) == 0.0);
+}
+
+TEST_CASE("a pump that starts opens its check valve at the speed that gives the lift") {
+    Rig rig = pump_rig(40.0, 0.0, "event = {pump = 'U', speed = [[0, 0], [10, 1]]}\n[pump.U]");
+    rig.run();
+    CHECK(rig.at(8.6) == 0.0);  // The shut-off head is 4/3 of the lift, and sqrt(3/4) is 0.866.
+    CHECK(rig.at(8.7) > 0.0);
+    CHECK(rig.at(20.0) == near(0.1, 1e-3));
+}
+
+TEST_CASE("a late check valve stops the reverse flow that a rigid column has reached") {
+    // A lift of 2 m drives the column back, toward 0.99 m/s.
+    Rig rig{
+        "[JUNCTIONS]\nJ -100\n[RESERVOIRS]\nR 0\nS 2\n[PUMPS]\nU R J HEAD C\n[CURVES]\nC 20000 3\n"
+        "[PIPES]\nP J S 100 500 1e6 40",
+        "duration = '30 s'\ntime_step = '5 ms'\ndefaults.wave_speed = '2000 m/s'\n"
+        "event = {pump = 'U', speed = [[0, 1], [0.1, 0]]}\ndevice = {check_valve = 'U', delay = '3 "
+        "s'}"};
+    const double terminal = std::sqrt(2.0 * gravity * 2.0 / 40.0);
+    const auto reverse_velocity = [&] { return -rig.device_range().min.value / pipeline_area; };
+    const auto rise = [&] { return rig.summary.nodes[0].head.max.value - 2.0; };
+    rig.run();
+    const double reached = terminal * std::tanh(gravity * 2.0 * 3.0 / (100.0 * terminal));
+    CHECK(reverse_velocity() == near(reached, 0.04));
+    CHECK(rise() == near(2000.0 * reached / gravity, 0.04));
+    CHECK(rig.reaches(LimitKind::slammed));
+
+    Device& check = rig.options.devices[0];
+    check.closing_time = 5.0;
+    rig.run();
+    CHECK(rise() < 0.5 * 2000.0 * reached / gravity);
+    check.delay = check.closing_time = 0.0;
+    check.reverse_velocity = 0.3;
+    rig.run();
+    CHECK(rise() == near(2000.0 * 0.3 / gravity, 0.04));
+    check.failed = true;
+    rig.run();
+    CHECK(reverse_velocity() == near(terminal, 0.01));
+}
+
+}  // namespace caudal::surge

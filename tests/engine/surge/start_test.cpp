@@ -1,0 +1,184 @@
+#include "engine/surge/cluster.hpp"
+#include "engine/surge/passage.hpp"
+#include "tests/engine/surge/rig.hpp"
+
+namespace caudal::surge {
+namespace {
+
+/// Every kind of element: pumps in parallel, valves back to back, short, closed and dead-end pipes.
+constexpr std::string_view every_element = R"([JUNCTIONS]
+A 0 2
+B 0
+C 0 3
+D 0 5
+E 0 4
+F 0 1
+G 0 2
+H 0 -1
+I 0 1
+Stub 5
+Dry 0 1
+[RESERVOIRS]
+R 10
+[TANKS]
+T 50 5 0 10 10
+[PIPES]
+P1 A B 2 200 120 1
+P2 B T 800 200 120 0 CV
+P3 D E 500 100 120
+P4 T F 300 100 120
+P5 G E 14 100 120
+P6 E Stub 200 100 120
+P7 Stub T 100 100 120 0 Closed
+P8 Stub Dry 100 100 120 0 Closed
+P9 H T 400 100 120
+P10 E T 400 100 120 0 CV
+[PUMPS]
+U1 R A HEAD One
+U2 R A HEAD Table
+U3 R A POWER 3
+U4 R A QUADRATIC -0.05 0.2 55
+[VALVES]
+V1 B C 100 TCV 5
+V2 C D 100 PRV 30
+V3 F G 100 FCV 3
+V4 B H 100 GPV Loss
+V5 T I 100 PBV 7
+[CURVES]
+One 15 50
+Table 0 60
+Table 10 55
+Table 20 40
+Table 30 10
+Loss 0 0
+Loss 10 8
+[EMITTERS]
+E 0.1
+[LEAKAGE]
+P3 1 0.01
+[OPTIONS]
+Emitter Exponent 0.7
+)";
+
+constexpr std::string_view quiet =
+    "duration = '5 s'\ntime_step = '10 ms'\ndefaults.wave_speed = '1000 m/s'\n";
+
+}  // namespace
+
+TEST_CASE("with no event nothing moves, whatever the elements and options") {
+    Rig rig{every_element, fmt::format("{}surge.regulation_time = '20 s'", quiet)};
+    CHECK(rig.run().max_head_change < 1e-3);
+    rig.options.regulation.clear();
+    for (const Friction friction : {Friction::steady, Friction::quasi_steady, Friction::unsteady}) {
+        rig.options.friction = friction;
+        rig.options.fixed_demands = friction == Friction::quasi_steady;
+        CHECK(rig.run().max_head_change < 1e-5);
+        CHECK(rig.summary.nodes[3].head.initial == near(30.0, 1e-4));
+    }
+}
+
+TEST_CASE("every element comes through a violent transient above vapour pressure") {
+    Rig rig{every_element,
+            fmt::format("{}event = [{{pump = 'U1', trip = 0}}, {{pump = 'U2', trip = 0}},\n"
+                        "{{pump = 'U3', trip = 0}}, {{pump = 'U4', speed = [[0, 1], [0.1, 0]]}},\n"
+                        "{{valve = 'V1', opening = [[1, 1], [1.1, 0], [3, 0], [3.1, 1]]}},\n"
+                        "{{burst = 'G', diameter = '80 mm'}}]\npump.U2.check_valve = false",
+                        quiet)};
+    const Summary& summary = rig.run();
+    CHECK(summary.max_head_change > 30.0);
+    CHECK(summary.lowest.value_or(PressurePeak{}).pressure >
+          rig.options.site.vapour_head(rig.network));
+    CHECK(rig.warns(Code::assumed_value));
+}
+
+TEST_CASE("a transient starts from any time of the extended run") {
+    // The tank gives 10 L/s for an hour, then 20 L/s.
+    Rig rig{
+        "[JUNCTIONS]\nJ 0 10 Use\n[TANKS]\nT 50 5 0 10 10\n[PIPES]\nP T J 100 500 "
+        "1e6\n[PATTERNS]\nUse 1 2",
+        fmt::format("{}start = '1:20'\nrecord.links = 'P'", quiet)};
+    CHECK(rig.run().nodes[1].head.initial == near(55.0 - (36.0 + 24.0) / circle_area(10.0), 1e-6));
+    CHECK(rig.at(5.0) == near(0.02, 1e-4));
+}
+
+TEST_CASE("a demand follows the orifice law unless it is fixed") {
+    Rig rig{
+        "[JUNCTIONS]\nJ 0 50\nK 0 50\n[RESERVOIRS]\nR 100\n[PIPES]\nP R K 5000 500 1e6\nQ K J 1000 "
+        "500 1e6",
+        slam(2.0)};
+    rig.options.record.nodes = {1};
+    rig.options.fixed_demands = true;
+    rig.run();
+    CHECK(rig.at(1.5) - 100.0 == near(0.5 * joukowsky, 1e-3));
+    rig.options.fixed_demands = false;
+    rig.run();
+    const double more_demand = 0.05 * (std::sqrt(rig.at(1.5) / 100.0) - 1.0);
+    CHECK(rig.at(1.5) - 100.0 == near(0.5 * joukowsky * (1.0 - more_demand / 0.1), 1e-3));
+}
+
+TEST_CASE("a reducing valve stays as it is, unless it is told to regulate") {
+    Rig rig{
+        "[JUNCTIONS]\nJ 0 10\nA 0\nB 0\n[RESERVOIRS]\nR 80\n[PIPES]\nP R A 100 300 1e6\nQ B J 100 "
+        "300 1e6\n"
+        "[VALVES]\nV A B 50 PRV 40",
+        "duration = '90 s'\ntime_step = '20 ms'\ndefaults.wave_speed = '1000 m/s'\nrecord.nodes = "
+        "'J'\n"
+        "event = {outlet = 'J', opening = [[0, 1], [5, 0.5]]}"};
+    rig.run();
+    CHECK(rig.at(90.0) == near(80.0 / 1.25, 1e-3));
+    rig.options.regulation = {{2, 60.0}};
+    rig.run();
+    CHECK(rig.at(90.0) == near(40.0, 1e-3));
+}
+
+TEST_CASE("a study that cannot be run is refused with its cause") {
+    const Rig boiling{
+        "[JUNCTIONS]\nHill 115\nJ 0 1\n[RESERVOIRS]\nR 100\n[PIPES]\nP R Hill 100 100 120\nQ Hill "
+        "J 100 100 120",
+        quiet};
+    CHECK(boiling.refusal().find("at node Hill (-15") != std::string::npos);
+
+    Rig large{pipeline, slam(10.0)};
+    large.options.time_step = 1e-7;
+    large.options.memory_limit = 40'000'000;
+    CHECK(large.refusal().ends_with("a time step of 0.01 ms would fit"));
+
+    const Rig open{pipeline,
+                   slam(1.0, "device = {relief_valve = 'J', set_pressure = '90 m', kv = 10}")};
+    CHECK(open.refusal().starts_with("the relief valve at J would be open"));
+}
+
+TEST_CASE("progress can cancel a run") {
+    const Rig rig{pipeline, slam(1e6)};
+    Options options = rig.options;
+    options.record = {};
+    options.check_step = true;
+    options.threads = 2;
+    CHECK(simulate(rig.network, options, [](double) { return false; }).outcome ==
+          Outcome::cancelled);
+}
+
+TEST_CASE("KINSOL solves a cluster when Newton's method is given no trials") {
+    // Two valves in parallel, and a check valve that faces the other way, feed a pipe.
+    std::vector<Joint> joints(2);
+    joints[0].is_fixed = true;
+    joints[0].head = 30.0;
+    joints[1].add_pipe(10.0, 0.01);
+    std::array<Fitting, 3> valves;
+    std::vector<Element*> elements;
+    for (Fitting& valve : valves) {
+        valve.to = 1;
+        valve.minor_loss = 4000.0;
+        valve.flow = 0.01;
+        elements.push_back(&valve);
+    }
+    std::swap(valves[2].from, valves[2].to);
+    valves[2].check = CheckValve{};
+    Cluster cluster{elements, joints, {0.01, 10.0, -10.0, 9800.0, false}};
+    REQUIRE(cluster.advance(0.01, 0));
+    CHECK(valves[0].flow == near(0.05, 1e-4));
+    CHECK(valves[2].flow == 0.0);
+    CHECK(joints[1].head == near(20.0, 1e-4));
+}
+
+}  // namespace caudal::surge

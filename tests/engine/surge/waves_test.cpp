@@ -1,0 +1,213 @@
+#include "engine/surge/grid_plan.hpp"
+#include "engine/surge/wave_speed.hpp"
+#include "tests/engine/surge/rig.hpp"
+
+namespace caudal::surge {
+
+TEST_CASE("a sudden closure gives Joukowsky's rise, with a period of 4L/a") {
+    for (const bool cavities : {false, true}) {
+        Rig rig{pipeline, slam(21.0)};
+        rig.options.cavities = cavities;
+        const Summary& summary = rig.run();
+        for (const double cycle : {0.0, 4.0, 16.0}) {
+            CHECK(rig.at(cycle + 0.05) == near(100.0 + joukowsky, 1e-3));
+            CHECK(rig.at(cycle + 1.95) == near(100.0 + joukowsky, 1e-3));
+            CHECK(rig.at(cycle + 2.05) == near(100.0 - joukowsky, 1e-3));
+            CHECK(rig.at(cycle + 3.95) == near(100.0 - joukowsky, 1e-3));
+        }
+        CHECK(summary.events[0].joukowsky == near(joukowsky, 1e-4));
+        CHECK(summary.events[0].round_trip == near(2.0, 1e-9));
+        CHECK(summary.pipes[0].stations[50].head.max.value == near(100.0 + joukowsky, 1e-3));
+    }
+}
+
+TEST_CASE("a junction passes on 2 A / sum(A) of a wave, and a dead end doubles it") {
+    Rig rig{
+        "[JUNCTIONS]\nJ 0 50\nT 0\nEnd 0\n[RESERVOIRS]\nR 100\n[PIPES]\nA R T 3000 800 1e6\n"
+        "B T J 1000 500 1e6\nC T End 500 300 1e6",
+        slam(2.2)};
+    rig.options.record.nodes = {1, 2};
+    rig.run();
+    const double passed = 0.5 * joukowsky * 2.0 * 25.0 / (64.0 + 25.0 + 9.0);
+    CHECK(rig.at(0.95) == near(100.0, 1e-6));
+    CHECK(rig.at(1.5) - 100.0 == near(passed, 1e-3));
+    CHECK(rig.at(2.0, 1) - 100.0 == near(2.0 * passed, 1e-3));
+}
+
+TEST_CASE("Wylie and Streeter's example 3-1") {
+    // f L / D = 21.6 stands as a loss along the pipe; Cd A sqrt(2 g) is 39.857 L/s at 1 m.
+    Rig rig{
+        "[JUNCTIONS]\nJ 0\n[RESERVOIRS]\nR 150\n[PIPES]\nP R J 600 500 1e6 21.6\n[EMITTERS]\nJ "
+        "39.857",
+        "duration = '0.5 s'\ntime_step = '0.1 s'\ndefaults.wave_speed = '1200 m/s'\n"
+        "record.nodes = 'J'\nevent = {outlet = 'J', opening = [[0, 1]]}"};
+    for (int step = 1; step <= 21; ++step) {
+        rig.options.events[0].stroke.push_back({0.1 * step, std::pow(1.0 - step / 21.0, 1.5)});
+    }
+    rig.run();
+    double time = 0.0;
+    for (const double head : {143.49, 154.28, 165.79, 178.08, 191.11, 204.93}) {
+        CHECK(std::abs(rig.at(time) - head) < 0.1);
+        time += 0.1;
+    }
+}
+
+TEST_CASE("a slow closure gives the rigid column's rise, on a grid or lumped") {
+    Rig rig{"[JUNCTIONS]\nJ 0 200\n[RESERVOIRS]\nR 20\n[PIPES]\nP R J 100 500 1e6",
+            "duration = '9.5 s'\ndefaults.wave_speed = '1000 m/s'\n"
+            "event = {outlet = 'J', opening = [[0, 1], [10, 0]]}"};
+    const double k = std::pow(100.0 * 0.2 / pipeline_area / (gravity * 20.0 * 10.0), 2.0);
+    for (const auto& [step, treatment] :
+         {std::pair{0.01, Treatment::waves}, std::pair{0.07, Treatment::part_lumped},
+          std::pair{0.125, Treatment::lumped}}) {
+        rig.options.time_step = step;
+        CHECK(rig.run().pipes[0].treatment == treatment);
+        CHECK(rig.summary.nodes[0].head.max.value - 20.0 ==
+              near(20.0 * (k / 2.0 + std::sqrt(k + k * k / 4.0)), 0.01));
+    }
+}
+
+TEST_CASE("every fit keeps a pipe's inertia, and its wave speed within 15%") {
+    Pipe pipe;
+    pipe.diameter = 0.5;
+    for (int tenths = 1; tenths < 600; ++tenths) {
+        pipe.length = 0.1 * tenths;
+        const PipeFit fit = fit_pipe(pipe, 1000.0, 0.01);
+        const double inertia = pipe.length / (gravity * pipeline_area);
+        double storage = 2.0 * fit.storage;
+        if (fit.reaches > 0) {
+            CHECK(fit.impedance * fit.reaches * 0.01 == near(inertia, 1e-12));
+            storage += fit.reaches * 0.01 / fit.impedance;
+        }
+        CHECK(pipe.length / std::sqrt(inertia * storage) == near(fit.wave_speed, 1e-12));
+        CHECK(std::abs(fit.wave_speed - 1000.0) < 150.001);
+    }
+}
+
+TEST_CASE("the wave speed of the Contratacion main is 483 m/s") {
+    CHECK(wave_speed({"pvc", 3e9, 0.45}, Restraint::none, 0.18662, 0.01623, 1.0) ==
+          near(483.0, 2e-3));
+}
+
+TEST_CASE("a short pipe does not set the automatic step") {
+    Rig rig{
+        "[JUNCTIONS]\nJ 0 100\nK 0\n[RESERVOIRS]\nR 100\n[PIPES]\nP R K 1000 500 1e6\nS K J 0.3 "
+        "500 1e6",
+        "duration = '20 s'\ndefaults.wave_speed = '1000 m/s'\n"
+        "event = {outlet = 'J', opening = [[0, 1], [1, 0]]}"};
+    CHECK(rig.run().time_step > 0.005);
+    CHECK(rig.summary.pipes[1].treatment == Treatment::lumped);
+    CHECK(rig.summary.nodes[0].head.max.value - 100.0 == near(joukowsky, 0.01));
+}
+
+TEST_CASE("a cavity holds the vapour pressure, and grows as the column's characteristics say") {
+    // Joukowsky's rise is 51.9 m and the reservoir stands 30.1 m over the vapour head. The pipe
+    // rises to the valve, so that one cavity forms.
+    Rig rig{"[JUNCTIONS]\nJ 0 100\n[RESERVOIRS]\nR 20\n[PIPES]\nP R J 1000 500 1e6",
+            slam(4.5, "pipe.P.profile = [['990 m', '-5 m']]")};
+    const Summary& summary = rig.run();
+    const double vapour = (2339.2 - 101325.0) / 9801.8;
+    CHECK(summary.pipes[0].lowest.pressure > vapour - 1e-3);
+    CHECK(rig.at(3.0) == near(vapour, 1e-3));
+    CHECK(summary.nodes[0].max_cavity ==
+          near(2.0 * 0.1 * (1.0 - (20.0 - vapour) / joukowsky), 0.02));
+    rig.options.time_step = 0.002;
+    rig.run();
+    CHECK(rig.warns(Code::large_cavity));
+}
+
+TEST_CASE("a summit between nodes fails a minimum pressure that the nodes meet") {
+    Rig rig{pipeline, slam(5.0, "[pipe.P]\nmin_pressure = '0 m'\nprofile = [['305 m', '52 m']]")};
+    const Summary& summary = rig.run();
+    CHECK_FALSE(summary.passes());
+    CHECK(summary.pipes[0].lowest.distance == 305.0);
+    CHECK(summary.margin.value_or(0.0) == near(100.0 - joukowsky - 52.0, 0.05));
+}
+
+TEST_CASE("unsteady friction damps later peaks and barely changes the first") {
+    Rig rig{"[JUNCTIONS]\nJ 0 2\n[RESERVOIRS]\nR 100\n[PIPES]\nP R J 200 100 140", slam(8.3)};
+    rig.options.time_step = 0.005;
+    const auto rises = [&](Friction friction) {
+        rig.options.friction = friction;
+        const double first = rig.run().nodes[0].head.max.value - 100.0;
+        return std::pair{first, rig.at(8.2) - 100.0};
+    };
+    const auto [first, late] = rises(Friction::steady);
+    const auto [quasi_first, quasi_late] = rises(Friction::quasi_steady);
+    const auto [unsteady_first, unsteady_late] = rises(Friction::unsteady);
+    CHECK(quasi_first == near(first, 1e-3));
+    CHECK(unsteady_first == near(first, 0.03));
+    CHECK(quasi_late == near(late, 0.03));
+    CHECK(unsteady_late < 0.95 * late);
+}
+
+TEST_CASE("friction stays stable in a long rough pipe") {
+    Rig rig{"[JUNCTIONS]\nJ 0 1\n[RESERVOIRS]\nR 2000\n[PIPES]\nP R J 20000 50 50", slam(4000.0)};
+    rig.options.time_step = 10.0;
+    CHECK(rig.run().nodes[0].head.max.value <
+          2000.0 + 1000.0 * 1e-3 / (gravity * circle_area(0.05)));
+    CHECK(rig.at(4000.0) == near(2000.0, 0.005));
+}
+
+TEST_CASE("a burst and a hydrant draw the head down along the characteristic") {
+    const std::string_view still =
+        "[JUNCTIONS]\nJ 0\n[RESERVOIRS]\nR 100\n[PIPES]\nP R J 1000 500 1e6";
+    const auto head_with = [](double orifice) {  // H = 100 - B c sqrt(H)
+        const double b = 10.0 * joukowsky * orifice;
+        return std::pow(std::sqrt(b * b / 4.0 + 100.0) - b / 2.0, 2.0);
+    };
+    const std::string common =
+        "duration = '1 s'\ndefaults.wave_speed = '1000 m/s'\nrecord.nodes = 'J'\n";
+    Rig burst{still, common + "event = {burst = 'J', diameter = '50 mm'}"};
+    burst.run();
+    CHECK(burst.at(0.5) ==
+          near(head_with(0.6 * circle_area(0.05) * std::sqrt(2.0 * gravity)), 1e-3));
+    Rig hydrant{still,
+                common + "event = {hydrant = 'J', flow = '60 L/s', opening = [[0, 0], [0.2, 1]]}"};
+    hydrant.run();
+    CHECK(hydrant.at(0.5) == near(head_with(0.006), 1e-3));
+}
+
+TEST_CASE("a valve passes Kv times its curve, from wherever its stroke begins") {
+    Rig rig{
+        "[JUNCTIONS]\nJ 0\nK 0\n[RESERVOIRS]\nR 30\nS 19.803\n[PIPES]\nP R J 10 500 1e6\nQ K S 10 "
+        "500 1e6\n"
+        "[VALVES]\nV J K 100 TCV 1",
+        "duration = '40 s'\ntime_step = '10 ms'\ndefaults.wave_speed = '1000 m/s'\nrecord.links = "
+        "'V'\n"
+        "[[event]]\nvalve = 'V'\nkv = 360\ncurve = [[0, 0], [0.5, 90], [1, 360]]\n"
+        "opening = [[1, 0.5], [11, 1], [20, 1], [30, 0.5], [35, 0.5], [40, 0]]"};
+    const Summary& summary = rig.run();  // The drop is 1 bar.
+    CHECK(rig.at(0.0) == near(0.025, 1e-3));
+    CHECK(rig.at(20.0) == near(0.1, 1e-3));
+    CHECK(rig.at(35.0) == near(0.025, 1e-3));
+    CHECK(rig.at(40.0) == 0.0);
+    CHECK(summary.events[0].stroke[0].cavitation_index.value_or(0.0) ==
+          near((19.803 + 10.099) / 10.197, 1e-3));
+}
+
+TEST_CASE("a valve may be put at the end of a pipe") {
+    Rig rig{pipeline,
+            "duration = '1 s'\ndefaults.wave_speed = '1000 m/s'\n"
+            "event = {valve = 'P', opening = [[0, 1], [0.5, 0]]}"};
+    CHECK(rig.run().events[0].head.max.value - 100.0 == near(joukowsky, 1e-3));
+    CHECK(rig.summary.events[0].round_trip == near(2.0, 1e-9));
+}
+
+TEST_CASE("a late peak, and a peak that depends on the step, are warned of") {
+    Rig rig{pipeline,
+            "duration = '1 s'\ndefaults.wave_speed = '1000 m/s'\n"
+            "event = {outlet = 'J', opening = [[0, 1], [1, 0]]}"};
+    rig.options.check_step = true;
+    rig.run();
+    CHECK(rig.warns(Code::late_peak));
+    CHECK_FALSE(rig.warns(Code::step_sensitive));
+    rig.options.duration = 12.0;
+    rig.run();
+    CHECK_FALSE(rig.warns(Code::late_peak));
+    rig.options.time_step = 2.0;
+    rig.run();
+    CHECK(rig.warns(Code::step_sensitive));
+}
+
+}  // namespace caudal::surge
