@@ -57,6 +57,12 @@ std::size_t usable_memory() {
     return bytes / 2;
 }
 
+void stop_if_asked() {
+    if (const int signal = InterruptWatch::pending(); signal != 0) {
+        throw Interrupted{signal};
+    }
+}
+
 /// Shows the share done on a terminal, and lets a signal stop the study.
 class StudyProgress {
 public:
@@ -66,7 +72,7 @@ public:
     ~StudyProgress() { print_error(is_showing_ ? "\r\x1b[K" : ""); }
 
     bool operator()(double share) {
-        InterruptWatch::check();
+        stop_if_asked();
         if (is_wanted_ && Clock::now() - last_shown_ > std::chrono::milliseconds{500}) {
             last_shown_ = Clock::now();
             is_showing_ = true;
@@ -148,7 +154,7 @@ Exit run_surge(const Arguments& arguments, SurgeInput& input, const std::string&
     if (json_file != nullptr) {
         json_file->write(json::surge_summary(record));
     }
-    InterruptWatch::check();
+    stop_if_asked();
     outputs.commit();
     if (!tables && json_file == nullptr) {
         print(screen::surge_summary(record));
