@@ -1,5 +1,6 @@
 caudal_layer(caudal_solvers)
 target_link_libraries(caudal_solvers PUBLIC hwy::hwy Threads::Threads
-                                     PRIVATE SuiteSparse::AMD Eigen3::Eigen Sundials::kinsol)
+                                     PRIVATE SuiteSparse::AMD Eigen3::Eigen Sundials::kinsol
+                                             Sundials::cvode)
 # Kernels are compiled for AVX-512, AVX2 and the baseline alone.
 target_compile_definitions(caudal_solvers PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")

@@ -119,11 +119,12 @@ std::optional<Position> pressure_switch(const HydraulicModel& model, const State
 }
 
 std::optional<ControlEvent> next_control(const HydraulicModel& model, const State& state,
-                                         Seconds limit) {
+                                         Seconds limit, bool foresees_levels) {
     std::optional<ControlEvent> next;
     for (Index index = 0; index < model.network.controls.size(); ++index) {
         const Control& control = model.network.controls[index];
-        const Seconds wait = control.enabled ? wait_for(model, state, control) : 0;
+        const bool counts = control.enabled && (foresees_levels || !control.watches_node());
+        const Seconds wait = counts ? wait_for(model, state, control) : 0;
         if (wait > 0 && wait < limit &&
             position_of(model.network, control.action) != present(state, control.action.link)) {
             next = {index, wait};

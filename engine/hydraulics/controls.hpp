@@ -41,6 +41,6 @@ struct ControlEvent {
     Seconds wait = 0;
 };
 std::optional<ControlEvent> next_control(const HydraulicModel& model, const State& state,
-                                         Seconds limit);
+                                         Seconds limit, bool foresees_levels = true);
 
 }  // namespace caudal

@@ -112,6 +112,9 @@ std::string message_of(const HydraulicModel& model, const State& state, const St
             "flows did not converge in {} trials (relative change {:.2g}): the results are not a "
             "solution",
             step.trials, step.convergence.relative_flow_change);
+    case Code::tanks_not_integrated:
+        return "tank levels could not be integrated within their tolerance, so flows were held for "
+               "up to a minute";
     case Code::unstable:
         return fmt::format(
             "statuses had not settled after {} trials: the results may break a link's conditions",

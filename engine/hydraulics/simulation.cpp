@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/hydraulics/accounts.hpp"
+#include "engine/hydraulics/adaptive_tanks.hpp"
 #include "engine/hydraulics/findings.hpp"
 
 namespace caudal {
@@ -37,6 +38,14 @@ const Step& Simulation::solve_again() {
     return solve();
 }
 
+Simulation::~Simulation() = default;
+
+void Simulation::adapt_tanks() {
+    if (!model_.tanks.empty()) {
+        adaptive_ = std::make_unique<AdaptiveTanks>(model_);
+    }
+}
+
 Seconds Simulation::time_to_next_event() const {
     const Times& times = model_.times;
     // As in EPANET, boundaries are counted from time zero, whatever the patterns' and report's
@@ -44,10 +53,10 @@ Seconds Simulation::time_to_next_event() const {
     const Seconds next_pattern = (times.pattern_period(state_.time) + 1) * times.pattern_step;
     Seconds wait = std::min({times.hydraulic_step, next_pattern - state_.time,
                              times.report_step - state_.time % times.report_step});
-    if (const auto tank = next_tank_limit(model_, state_, wait)) {
+    if (const auto tank = next_tank_limit(model_, state_, wait); tank && !adaptive_) {
         wait = tank->wait;
     }
-    if (const auto control = next_control(model_, state_, wait)) {
+    if (const auto control = next_control(model_, state_, wait, !adaptive_)) {
         wait = control->wait;
     }
     return wait;
@@ -61,6 +70,13 @@ Seconds Simulation::advance() {
     if (state_.time >= model_.times.duration) {
         return 0;
     }
+    if (adaptive_) {
+        const Seconds longest = time_to_next_event();
+        adaptive_->start(state_, longest);
+        const Seconds span = pass_time(longest);
+        adaptive_->finish(next_step_);
+        return span;
+    }
     // Power is that of the solution, before tanks and rules move on from it.
     const std::vector<PumpRate> rates = rates_at(model_, state_);
     const Seconds span = pass_time(time_to_next_event());
@@ -73,9 +89,8 @@ Seconds Simulation::advance() {
 Seconds Simulation::pass_time(Seconds span) {
     const Seconds start = state_.time;
     if (model_.network.rules.empty()) {
-        state_.time += span;
-        fill_tanks(model_, state_, span, next_step_.findings);
-        return span;
+        move_levels(span);
+        return state_.time - start;
     }
     const Seconds rule_step = model_.times.rule_step;
     const double system_demand = schedule_.system_demand(model_.times.pattern_period(start));
@@ -83,11 +98,24 @@ Seconds Simulation::pass_time(Seconds span) {
     while (!acted && state_.time < start + span) {
         const Seconds part =
             std::min(rule_step - state_.time % rule_step, start + span - state_.time);
-        state_.time += part;
-        fill_tanks(model_, state_, part, next_step_.findings);
-        acted = rules_.apply(state_, part, system_demand, next_step_.rule_actions);
+        const Seconds before = state_.time;
+        const bool goes_on = move_levels(part);
+        acted =
+            rules_.apply(state_, state_.time - before, system_demand, next_step_.rule_actions) ||
+            !goes_on;
     }
     return state_.time - start;
+}
+
+/// Moves the time and the tanks on by `span`. False if an event has ended the step, perhaps sooner.
+bool Simulation::move_levels(Seconds span) {
+    if (adaptive_) {
+        state_.time += adaptive_->fill(state_, span);
+        return !adaptive_->has_ended();
+    }
+    state_.time += span;
+    fill_tanks(model_, state_, span, next_step_.findings);
+    return true;
 }
 
 void Simulation::resume(State state) {

@@ -10,6 +10,8 @@
 
 namespace caudal {
 
+class AdaptiveTanks;
+
 /// An extended-period run, one step at a time:
 ///
 ///     do { simulation.solve(); use(simulation.state()); } while (simulation.advance() > 0);
@@ -20,6 +22,11 @@ namespace caudal {
 class Simulation {
 public:
     explicit Simulation(const Network& network, std::shared_ptr<const Topology> topology = {});
+    ~Simulation();
+
+    /// From now on, integrates tank levels under error control in place of Euler's method. Later
+    /// changes to the network's values do not reach the integration.
+    void adapt_tanks();
 
     /// Applies patterns and controls at the present time, and solves for heads and flows.
     const Step& solve();
@@ -53,11 +60,15 @@ public:
     void move(Index link, const Position& position) { move_link(model_, state_, link, position); }
 
 private:
+    friend class AdaptiveTanks;  // It moves the tanks' limits in a simulation of its own.
+
     Seconds pass_time(Seconds span);
+    bool move_levels(Seconds span);
 
     HydraulicModel model_;
     State state_;
     Schedule schedule_;
+    std::unique_ptr<AdaptiveTanks> adaptive_;
     RuleBook rules_;
     GradientSolver solver_;
     Step step_;

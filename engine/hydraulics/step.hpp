@@ -63,6 +63,11 @@ struct Step {
     std::vector<Index> controls;           ///< Simple controls that changed a link at this time.
     std::vector<Trial> trace;              ///< Only if the model asks for a full status log.
 
+    /// With adaptive tanks, flows vary between solutions. These are their means since the last, in
+    /// m3/s, by link and as `State::outflow`. Otherwise they are empty.
+    std::vector<double> mean_flow;
+    std::vector<double> mean_outflow;
+
     /// Under pressure-driven demand: the junctions that get less than they need, and the share of
     /// their demand that they lack.
     Index deficient_junctions = 0;

@@ -63,6 +63,7 @@ Cause cause_of(Code code) {
     case Code::halted: return {"halted", error};
     case Code::interrupted: return {"interrupted", error};
     case Code::unbalanced: return {"unbalanced", warning};
+    case Code::tanks_not_integrated: return {"tanks_not_integrated", warning};
     case Code::unstable: return {"unstable", warning};
     case Code::cut_off: return {"cut_off", warning};
     case Code::negative_pressure: return {"negative_pressure", warning};

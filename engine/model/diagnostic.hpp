@@ -69,6 +69,7 @@ enum class Code : std::uint8_t {
     halted,
     interrupted,
     unbalanced,
+    tanks_not_integrated,
     unstable,
     cut_off,
     negative_pressure,

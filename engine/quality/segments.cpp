@@ -36,6 +36,25 @@ void SegmentQueue::reverse() {
     }
 }
 
+void SegmentQueue::merge_slivers(double share) {
+    if (!has_older()) {
+        return;
+    }
+    const double sliver = share * total().volume;
+    auto kept = older_.begin() + first_;
+    for (auto next = kept + 1; next != older_.end(); ++next) {
+        if (kept->volume + next->volume < sliver) {
+            Parcel both;
+            both.add(*kept);
+            both.add(*next);
+            *kept = {both.volume, both.quality_or(kept->quality)};
+        } else {
+            *++kept = *next;
+        }
+    }
+    older_.erase(kept + 1, older_.end());
+}
+
 /// Drops the segments that have left, and leaves room for as many again as remain, so that each is
 /// moved once on average.
 void SegmentQueue::make_room() {

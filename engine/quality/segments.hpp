@@ -95,6 +95,9 @@ public:
 
     void reverse();
 
+    /// Merges neighbours, other than the newest, that together hold less than a share of the whole.
+    void merge_slivers(double share);
+
 private:
     [[nodiscard]] bool has_older() const { return older_.begin() + first_ != older_.end(); }
     [[nodiscard]] bool joins(Segment water, double tolerance) const {

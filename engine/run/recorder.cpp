@@ -21,6 +21,7 @@ Recorder::Recorder(const HydraulicModel& model, std::span<ResultSink* const> sin
 }
 
 bool Recorder::take(const State& state, const Step& step) {
+    follow_mean_flows(step);
     if (quality_) {
         quality_->advance(state.time - quality_->time());
     }
@@ -30,9 +31,7 @@ bool Recorder::take(const State& state, const Step& step) {
     }
     if (step.balance != Balance::unsolvable) {
         report(state);
-        if (quality_ && state.time < model_.times.duration) {
-            quality_->set_flows(state);
-        }
+        hold_flows(state);
     }
     const std::optional<Diagnostic> reason = reason_to_stop(state, step);
     if (reason) {
@@ -44,6 +43,24 @@ bool Recorder::take(const State& state, const Step& step) {
         summary_.flow_balance = state.balance;
     }
     return !has_stopped_;
+}
+
+void Recorder::follow_mean_flows(const Step& step) {
+    if (quality_ && !step.mean_flow.empty()) {
+        State mean;
+        mean.flow = step.mean_flow;
+        mean.outflow = step.mean_outflow;
+        mean.status.resize(mean.flow.size(), LinkStatus::open);
+        quality_->set_flows(mean);
+    }
+}
+
+/// With adaptive tanks, the flows that carry the water are known only at the end of the step.
+void Recorder::hold_flows(const State& state) {
+    const bool flows_vary = options_.tanks == TankScheme::adaptive && !model_.tanks.empty();
+    if (quality_ && !flows_vary && state.time < model_.times.duration) {
+        quality_->set_flows(state);
+    }
 }
 
 void Recorder::count(const State& state, const Step& step) {
@@ -117,9 +134,7 @@ State Recorder::resume(Archive& archive) {
     transfer_all(archive, state);
     archive.require(archive.unread().empty());
     log_ = FindingLog{std::move(log_.diagnostics)};
-    if (quality_) {
-        quality_->set_flows(state);
-    }
+    hold_flows(state);
     return state;
 }
 

@@ -29,6 +29,8 @@ public:
     RunSummary finish(const State& last);
 
 private:
+    void follow_mean_flows(const Step& step);
+    void hold_flows(const State& state);
     void count(const State& state, const Step& step);
     void report(const State& state);
     [[nodiscard]] std::optional<Diagnostic> reason_to_stop(const State& state, const Step& step);

@@ -48,6 +48,8 @@ std::string warning_text(const Network& network, const Finding& finding, std::st
                            network.convergence.extra_trials ? "" : " EXECUTION HALTED.");
     case Code::unstable:
         return fmt::format("Maximum trials exceeded at {} hrs. System may be unstable.", time);
+    case Code::tanks_not_integrated:
+        return fmt::format("Tank levels not integrated within tolerance before {} hrs.", time);
     case Code::negative_pressure: return fmt::format("Negative pressures at {} hrs.", time);
     default: break;
     }

@@ -169,6 +169,7 @@ Command run_command() {
              {"--record-every", "TIME", "Write only the periods this far apart"},
              {"--duration", "TIME", "In place of the model's: 365d, 48h, 1:30"},
              {"--quality", "none|age", "In place of the model's analysis"},
+             {"--tanks", "euler|adaptive", "Adaptive integrates levels under error control"},
              {"--threads", "N", "The most threads to use"},
              {"--resume", "", "Go on from the checkpoint of the same command"},
              {"--checkpoint", "FILE|none", "If not beside the results"},

@@ -136,6 +136,11 @@ RunSettings::RunSettings(const Arguments& arguments) : quality{arguments.find("-
     if (quality && *quality != "none" && *quality != "age") {
         throw UsageError{fmt::format(R"(--quality takes "none" or "age", not "{}")", *quality)};
     }
+    const std::string tanks = arguments.find("--tanks").value_or("euler");
+    if (tanks != "euler" && tanks != "adaptive") {
+        throw UsageError{fmt::format(R"(--tanks takes "euler" or "adaptive", not "{}")", tanks)};
+    }
+    options.tanks = tanks == "adaptive" ? TankScheme::adaptive : TankScheme::euler;
     check_output_names(arguments);
     for (const char* option : {"--nodes", "--links", "--quantities"}) {
         check_needs(arguments, option, {"--csv", "--statistics"});

@@ -269,6 +269,13 @@ lift 100 80
     CHECK(water.ratio() == conserved());
 }
 
+TEST_CASE("a trace of flow does not fill a pipe with segments") {
+    Water water{main_line("AGE", "[QUALITY]\nB 9\n[DEMANDS]\nB 1e-6")};
+    CHECK(water.until(50 * hour).at("B") == closely(59.0));
+    CHECK(water.quality.state().water[1].size() < 10);
+    CHECK(water.ratio() == conserved());
+}
+
 TEST_CASE("a simulation that is restored, or stepped finely, gives the same bits") {
     const std::string text = main_line("CHEMICAL", "[QUALITY]\nR 2\n[REACTIONS]\nGLOBAL WALL -1");
     Water whole{text};

@@ -1,0 +1,218 @@
+#include "engine/hydraulics/adaptive_tanks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/hydraulics/accounts.hpp"
+
+namespace caudal {
+namespace {
+
+/// m: the error in a level that each of the integrator's steps may add.
+constexpr double level_tolerance = 1e-6;
+
+/// In one hydraulic step. More mean that a status is chattering.
+constexpr int max_integrator_steps = 2000;
+
+Network with_settings_held(Network network) {
+    network.controls.clear();
+    network.rules.clear();
+    for (Link& link : network.links) {
+        if (auto* pump = std::get_if<Pump>(&link.kind)) {
+            pump->speed_pattern.reset();
+        }
+    }
+    network.convergence.accuracy = std::min(network.convergence.accuracy, 1e-5);
+    network.report.status_log = StatusLog::none;
+    return network;
+}
+
+std::vector<double> volume_tolerances(const HydraulicModel& model) {
+    std::vector<double> tolerances;
+    tolerances.reserve(model.tanks.size());
+    for (const TankModel& tank : model.tanks) {
+        tolerances.push_back(level_tolerance * tank.shape.area);
+    }
+    return tolerances;
+}
+
+}  // namespace
+
+AdaptiveTanks::AdaptiveTanks(const HydraulicModel& model)
+    : model_{model},
+      held_{with_settings_held(model.network)},
+      probe_{held_, model.topology},
+      integrator_{*this, volume_tolerances(model)},
+      volumes_(model.tanks.size()) {}
+
+void AdaptiveTanks::start(const State& state, Seconds span) {
+    events_.clear();
+    for (Index tank = 0; tank < model_.tanks.size(); ++tank) {
+        volumes_[tank] = state.volume[model_.tanks[tank].node - model_.junctions];
+        watch_limits(state, tank);
+    }
+    watch_controls(state);
+    probe_.restore(state);
+    reached_ = 0.0;
+    end_ = static_cast<double>(span);
+    steps_ = 0;
+    has_failed_ = false;
+    passed_.assign(state.flow.size(), 0.0);
+    drawn_.assign(state.outflow.size(), 0.0);
+    integrator_.start(volumes_, end_, static_cast<int>(events_.size()));
+}
+
+/// Q must not jump on the way to an event, so the probe never finds a tank at a limit by its level.
+/// A tank that holds a link closed at the start counts as at its limit for the whole step.
+void AdaptiveTanks::watch_limits(const State& state, Index tank) {
+    const auto& [node, shape, can_overflow] = model_.tanks[tank];
+    const auto links = model_.topology->adjacency.at(node);
+    const bool holds_link = std::any_of(links.begin(), links.end(), [&](const auto& link) {
+        return state.status[link.edge] == LinkStatus::held_closed;
+    });
+    const double tolerance = model_.network.convergence.head_tolerance;
+    const double band = 0.0;
+    const double head = state.head[node];
+    const bool is_full = head >= shape.max_head - band;
+    const bool is_empty = head <= shape.min_head + band;
+
+    constexpr double far = 1e6;
+    TankShape& probed = probe_.model_.tanks[tank].shape;
+    probed.max_head = is_full && holds_link ? -far : far;
+    probed.min_head = is_empty && holds_link ? far : -far;
+
+    // From a limit there is no crossing it, so the event then lies just beyond.
+    const double beyond = tolerance * shape.area;
+    const double volume = volumes_[tank];
+    if (volume < shape.max_volume || !can_overflow) {
+        events_.push_back(
+            {false, tank, shape.max_volume + (volume < shape.max_volume ? 0.0 : beyond), 1.0});
+    }
+    events_.push_back(
+        {false, tank, shape.min_volume - (volume > shape.min_volume ? 0.0 : beyond), -1.0});
+}
+
+void AdaptiveTanks::watch_controls(const State& state) {
+    for (const Control& control : model_.network.controls) {
+        const Index link = control.action.link;
+        if (!control.enabled || !control.watches_node() ||
+            position_of(model_.network, control.action) ==
+                Position{state.status[link], state.setting[link]}) {
+            continue;
+        }
+        const double sign = control.trigger == Control::Trigger::above ? 1.0 : -1.0;
+        if (control.node < model_.junctions) {
+            events_.push_back({true, control.node, control.level, sign});
+        } else if (const TankModel* tank = model_.tank_at(control.node)) {
+            const double head = model_.elevation[control.node] + control.level;
+            events_.push_back({false, static_cast<Index>(tank - model_.tanks.data()),
+                               tank->shape.volume_at(head), sign});
+        }
+    }
+}
+
+bool AdaptiveTanks::solve_at(std::span<const double> volumes) {
+    State& probed = probe_.state();
+    for (Index at = 0; at < volumes.size(); ++at) {
+        const TankModel& tank = model_.tanks[at];
+        const double held =
+            tank.can_overflow ? std::min(volumes[at], tank.shape.max_volume) : volumes[at];
+        probed.head[tank.node] = tank.shape.head_at(held);
+    }
+    return probe_.solve().balance <= Balance::unstable;
+}
+
+bool AdaptiveTanks::rates(std::span<const double> volumes, std::span<double> inflows) {
+    const bool is_solved = solve_at(volumes);
+    for (Index at = 0; at < volumes.size(); ++at) {
+        inflows[at] = probe_.state().outflow[model_.tanks[at].node];
+    }
+    return is_solved;
+}
+
+bool AdaptiveTanks::events(std::span<const double> volumes, std::span<double> distances) {
+    const bool needs_solution = std::any_of(events_.begin(), events_.end(),
+                                            [](const Event& event) { return event.is_pressure; });
+    const bool is_solved = !needs_solution || solve_at(volumes);
+    for (std::size_t at = 0; at < events_.size(); ++at) {
+        const Event& event = events_[at];
+        const double value =
+            event.is_pressure ? model_.pressure(probe_.state(), event.at) : volumes[event.at];
+        distances[at] = event.sign * (value - event.threshold);
+    }
+    return is_solved;
+}
+
+/// Takes the integrator past `reached_`, or else gives it up and ends the step soon.
+void AdaptiveTanks::integrate() {
+    while (!has_failed_ && integrator_.time() <= reached_) {
+        const StiffIntegrator::Outcome outcome = integrator_.step();
+        has_failed_ =
+            outcome == StiffIntegrator::Outcome::failed || ++steps_ > max_integrator_steps;
+        if (outcome == StiffIntegrator::Outcome::event) {
+            end_ = std::min(end_, std::max(std::ceil(integrator_.time()), 1.0));
+        }
+    }
+}
+
+Seconds AdaptiveTanks::fill(State& state, Seconds span) {
+    const double from = reached_;
+    const double target = from + static_cast<double>(span);
+    while (reached_ < std::min(target, end_)) {
+        integrate();
+        double next = std::min({integrator_.time(), target, end_});
+        has_failed_ = has_failed_ || !solve_at(integrator_.solution_at((reached_ + next) / 2.0));
+        if (!has_failed_) {
+            const std::span<const double> volumes = integrator_.solution_at(next);
+            volumes_.assign(volumes.begin(), volumes.end());
+        } else {
+            // Euler's method, with the flows from the start of the step, for a minute at most.
+            end_ = std::min(end_, std::floor(reached_) + minute);
+            next = std::min(target, end_);
+            probe_.state() = state;
+            for (Index at = 0; at < volumes_.size(); ++at) {
+                volumes_[at] += state.outflow[model_.tanks[at].node] * (next - reached_);
+            }
+        }
+        account(state, next - reached_);
+        reached_ = next;
+    }
+    for (Index at = 0; at < volumes_.size(); ++at) {
+        const auto& [node, shape, can_overflow] = model_.tanks[at];
+        const double volume = std::clamp(volumes_[at], shape.min_volume, shape.max_volume);
+        state.volume[node - model_.junctions] = volume;
+        state.head[node] = shape.head_at(volume);
+    }
+    return std::llround(reached_ - from);
+}
+
+/// As if the probe's solution held for the span.
+void AdaptiveTanks::account(State& state, double span) {
+    State& probed = probe_.state();
+    probed.balance = state.balance;
+    add_flows(model_, probed, span);
+    state.balance = probed.balance;
+    add_energy(state.energy, rates_at(model_, probed), span);
+    for (Index link = 0; link < passed_.size(); ++link) {
+        passed_[link] += probed.flow_through(link) * span;
+    }
+    for (Index node = 0; node < drawn_.size(); ++node) {
+        drawn_[node] += probed.outflow[node] * span;
+    }
+}
+
+void AdaptiveTanks::finish(Step& next) const {
+    const auto mean_of = [this](std::vector<double> volumes) {
+        for (double& volume : volumes) {
+            volume /= reached_;
+        }
+        return volumes;
+    };
+    next.mean_flow = mean_of(passed_);
+    next.mean_outflow = mean_of(drawn_);
+    if (has_failed_) {
+        next.findings.push_back({Code::tanks_not_integrated, {}});
+    }
+}
+
+}  // namespace caudal

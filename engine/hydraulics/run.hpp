@@ -1,4 +1,0 @@
-#pragma once
-
-// Moved: include this instead.
-#include "engine/run/run.hpp"
