@@ -97,6 +97,11 @@ private:
                              "steps",
                              clock_text(times.duration), clock_text(step), max_steps)});
         }
+        if (const PressureDrivenDemand& demand = network_.hydraulics.pressure_driven;
+            demand.enabled && demand.required_pressure <= demand.minimum_pressure) {
+            found_.push_back(
+                {Code::bad_option, "the required pressure must be above the minimum pressure"});
+        }
         for (const Pattern& pattern : network_.patterns) {
             if (pattern.factors.empty()) {
                 found_.push_back({Code::undefined_pattern,

@@ -44,6 +44,8 @@ public:
     [[nodiscard]] std::string_view key() const;
     /// As "pipe.Main.wall".
     [[nodiscard]] const std::string& path() const { return path_; }
+    /// From 1; zero if it is absent.
+    [[nodiscard]] Index line() const { return *this ? value_->line : 0; }
 
     /// A member of this table.
     [[nodiscard]] Entry operator[](std::string_view key) const;

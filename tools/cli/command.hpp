@@ -48,6 +48,7 @@ struct Command {
 };
 
 Command run_command();
+Command batch_command();
 Command convert_command();
 Command surge_command();
 

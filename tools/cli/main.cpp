@@ -12,6 +12,7 @@ namespace {
 std::vector<Command> commands() {
     return {
         run_command(),
+        batch_command(),
         convert_command(),
         surge_command(),
     };

@@ -33,32 +33,6 @@ std::optional<double> seconds_in(const Arguments& arguments, std::string_view op
     return time->seconds;
 }
 
-int threads_in(const Arguments& arguments) {
-    const auto text = arguments.find("--threads");
-    if (!text) {
-        return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
-    }
-    if (!std::all_of(text->begin(), text->end(), is_digit) ||
-        text->find_first_not_of('0') == std::string::npos) {
-        throw UsageError{
-            fmt::format("--threads takes a whole number from 1 up, not \"{}\"", *text)};
-    }
-    int threads = std::numeric_limits<int>::max();
-    std::from_chars(text->data(), text->data() + text->size(), threads);
-    return threads;
-}
-
-/// "caudal *.inp" must not turn the second model into a report on the first.
-void check_output_names(const Arguments& arguments) {
-    for (const char* option : {"--rpt", "--out", "--json", "--statistics", "--checkpoint"}) {
-        const std::filesystem::path path = arguments.find(option).value_or("");
-        if (equal_ignoring_case(path.extension().string(), ".inp")) {
-            throw UsageError{fmt::format("will not write results to {}, which is a model's name",
-                                         path.string())};
-        }
-    }
-}
-
 /// An option that would do nothing is a mistake, and a night is a long time to find it out.
 void check_needs(const Arguments& arguments, std::string_view option,
                  std::initializer_list<std::string_view> any_of) {
@@ -124,6 +98,31 @@ std::optional<std::vector<Index>> elements_in(const Arguments& arguments, std::s
 }
 
 }  // namespace
+
+int threads_in(const Arguments& arguments) {
+    const auto text = arguments.find("--threads");
+    if (!text) {
+        return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+    }
+    if (!std::all_of(text->begin(), text->end(), is_digit) ||
+        text->find_first_not_of('0') == std::string::npos) {
+        throw UsageError{
+            fmt::format("--threads takes a whole number from 1 up, not \"{}\"", *text)};
+    }
+    int threads = std::numeric_limits<int>::max();
+    std::from_chars(text->data(), text->data() + text->size(), threads);
+    return threads;
+}
+
+void check_output_names(const Arguments& arguments) {
+    for (const char* option : {"--rpt", "--out", "--json", "--statistics", "--checkpoint"}) {
+        const std::filesystem::path path = arguments.find(option).value_or("");
+        if (equal_ignoring_case(path.extension().string(), ".inp")) {
+            throw UsageError{fmt::format("will not write results to {}, which is a model's name",
+                                         path.string())};
+        }
+    }
+}
 
 RunSettings::RunSettings(const Arguments& arguments) : quality{arguments.find("--quality")} {
     options.threads = threads_in(arguments);
