@@ -20,3 +20,9 @@ add_dependencies(caudal_cli_tests caudal)
 target_link_libraries(caudal_cli_tests PRIVATE caudal_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(caudal_cli_tests PRIVATE CAUDAL_PROGRAM_DIR="$<TARGET_FILE_DIR:caudal>")
 add_test(NAME command_line COMMAND caudal_cli_tests)
+
+if(CAUDAL_PYTHON)
+    add_test(NAME python COMMAND "${Python_EXECUTABLE}" -m pytest -q -p no:cacheprovider
+             WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    set_tests_properties(python PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()

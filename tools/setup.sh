@@ -28,15 +28,32 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds the named targets, or all of them, in build/. Says nothing if they are up to date.
-build() {
+# Installs a requirements file into build/venv, unless it is there already, and sets `python`.
+python_packages() {
+    python=$root/build/venv/bin/python
+    local installed=$root/build/venv/${1//\//-}
+    if ! cmp -s "$root/$1" "$installed"; then
+        install_packages python3-dev python3-venv
+        [ -x "$python" ] || PATH=/usr/bin:$PATH python3 -m venv "$root/build/venv"
+        "$python" -m pip install --quiet -r "$root/$1" >&2
+        cp "$root/$1" "$installed"
+    fi
+}
+
+# Sets up build/, with any further options for CMake.
+configure() {
     # shellcheck disable=SC2046
     install_packages $(cat "$root/tools/packages.txt")
-    if [ ! -f "$root/build/build.ninja" ]; then
+    if [ $# -gt 0 ] || [ ! -f "$root/build/build.ninja" ]; then
         echo "Building Caudal; the first time takes a few minutes" >&2
         # shellcheck disable=SC2086
-        cmake -S "$root" -B "$root/build" -G Ninja ${CAUDAL_CMAKE_FLAGS:-} >/dev/null
+        cmake -S "$root" -B "$root/build" -G Ninja ${CAUDAL_CMAKE_FLAGS:-} "$@" >/dev/null
     fi
+}
+
+# Builds the named targets, or all of them, in build/. Says nothing if they are up to date.
+build() {
+    configure
     local log
     if ! log=$(ninja -C "$root/build" -j "$(nproc)" "$@" 2>&1); then
         echo "$log" >&2

@@ -1,0 +1,57 @@
+"""Runs the examples of the manual, in order.
+
+A `toml` or `csv` block is written to the file last named in bold before it. A `console` block is
+run and its output compared. `python` blocks share their names, and `pycon` blocks are doctests.
+"""
+
+import doctest
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import caudal
+
+DOCS = Path(__file__).parents[2] / "docs"
+BLOCKS = re.compile(r"\*\*(?P<file>[\w.-]+)\*\*|^```(?P<kind>\w+)\n(?P<code>.*?)^```", re.M | re.S)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def run_commands(session):
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+        output = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
+        assert doctest.OutputChecker().check_output(expected, output, FLAGS), output
+
+
+@pytest.mark.parametrize("page", ["python.md", "batches.md"])
+def test_examples(page):
+    names, file, count = {"__name__": "example"}, None, 0
+    for block in BLOCKS.finditer((DOCS / page).read_text()):
+        kind, code = block["kind"], block["code"]
+        if block["file"]:
+            file = block["file"]
+        elif kind in ("toml", "csv"):
+            Path(file).write_text(code)
+        elif kind == "console":
+            run_commands(code)
+        elif kind == "python":
+            exec(compile(code, page, "exec"), names)
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(code, names, page, page, 0)
+            assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
+            names = test.globs
+        else:
+            assert kind == "sh"  # Installation, which .ci/wheel tries.
+        count += kind in ("console", "python", "pycon")
+    assert count > 3
+
+
+def test_every_public_name_is_described():
+    text = (DOCS / "python.md").read_text() + (DOCS / "batches.md").read_text()
+    names = set(caudal.__all__)
+    for name in caudal.__all__:
+        if isinstance(kind := getattr(caudal, name), type):
+            names |= {member for member in vars(kind) if member[0] != "_"}
+    assert not {name for name in names if not re.search(rf"[`.]{name}\b", text)}
