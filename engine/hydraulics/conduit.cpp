@@ -1,5 +1,6 @@
 #include "engine/hydraulics/conduit.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "engine/hydraulics/conduit-inl.hpp"
@@ -9,21 +10,24 @@ namespace {
 
 using namespace epanet;
 
-double resistance_of(FrictionFormula formula, const Pipe& pipe) {
+double resistance_of(FrictionFormula formula, const Pipe& pipe, PowerMemo* memo) {
+    const auto power = [memo](double base, double exponent) {
+        return memo != nullptr ? (*memo)(base, exponent) : std::pow(base, exponent);
+    };
     const double area = circle_area(pipe.diameter);
     const double exponent = flow_exponent(formula);
     switch (formula) {
     case FrictionFormula::hazen_williams:
         return hazen_williams_factor * pipe.length /
-               (std::pow(pipe.roughness * cfs, exponent) * std::pow(pipe.diameter / foot, 4.871));
+               (power(pipe.roughness * cfs, exponent) * power(pipe.diameter / foot, 4.871));
     case FrictionFormula::chezy_manning: {
         const double root_slope_per_flow = pipe.roughness / (manning_factor * area * foot);
         return pipe.length * root_slope_per_flow * root_slope_per_flow /
-               std::pow(pipe.diameter / (4.0 * foot), manning_radius_exponent);
+               power(pipe.diameter / (4.0 * foot), manning_radius_exponent);
     }
     case FrictionFormula::flamant:  // J = 4 b V^1.75 / D^1.25
         return 4.0 * pipe.roughness * pipe.length /
-               (std::pow(area, exponent) * std::pow(pipe.diameter, 1.25));
+               (power(area, exponent) * power(pipe.diameter, 1.25));
     case FrictionFormula::darcy_weisbach:
     case FrictionFormula::colebrook_white: break;
     }
@@ -32,9 +36,18 @@ double resistance_of(FrictionFormula formula, const Pipe& pipe) {
 
 }  // namespace
 
-Conduit Conduit::of_pipe(const Network& network, const Pipe& pipe) {
+double PowerMemo::operator()(double base, double exponent) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;  // Knuth's multiplicative hash.
+    Entry& entry = entries_[(std::bit_cast<std::uint64_t>(base) * golden_ratio) >> 56U];
+    if (entry.base != base || entry.exponent != exponent) {
+        entry = {base, exponent, std::pow(base, exponent)};
+    }
+    return entry.power;
+}
+
+Conduit Conduit::of_pipe(const Network& network, const Pipe& pipe, PowerMemo* memo) {
     const FrictionFormula formula = network.hydraulics.friction;
-    Conduit conduit{resistance_of(formula, pipe), minor_loss_of(pipe.minor_loss, pipe.diameter),
+    Conduit conduit{resistance_of(formula, pipe, memo), minor_loss_of(pipe.minor_loss, pipe.diameter),
                     network.convergence.min_gradient / flow_exponent(formula)};
     if (uses_wall_roughness(formula)) {
         conduit.min_resistance = 0.0;  // Laminar flow is linear already.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <type_traits>
 
 #include "engine/model/network.hpp"
@@ -10,6 +11,21 @@ namespace caudal {
 struct HeadLoss {
     double loss = 0.0;
     double gradient = 0.0;
+};
+
+/// std::pow that remembers its latest results. Pipes come in few sizes and roughnesses, and their
+/// powers are otherwise most of the cost of taking up a new design.
+class PowerMemo {
+public:
+    double operator()(double base, double exponent);
+
+private:
+    struct Entry {
+        double base = 0.0;
+        double exponent = 0.0;
+        double power = 1.0;
+    };
+    std::array<Entry, 256> entries_;
 };
 
 /// The one law of pipes, fittings and closed links:
@@ -26,7 +42,7 @@ struct Conduit {
     double reynolds_per_flow = 1.0;                   ///< s/m3. Darcy-Weisbach only.
 
     static Conduit closed() { return {}; }
-    static Conduit of_pipe(const Network& network, const Pipe& pipe);
+    static Conduit of_pipe(const Network& network, const Pipe& pipe, PowerMemo* memo = nullptr);
     static Conduit of_fitting(double minor_loss) {
         return {0.0, minor_loss, epanet::lossless_gradient};
     }

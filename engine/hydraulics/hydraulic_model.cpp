@@ -105,11 +105,15 @@ State HydraulicModel::initial_state() const {
         state.status[index] = link.initial_status;
         state.setting[index] = initial_setting(link);
         state.flow[index] = first_guess(state, index);
+        const Pipe* pipe = link.pipe();
+        if (pipe == nullptr || pipe->leak_area + pipe->leak_expansion == 0.0) {
+            continue;
+        }
         for (const Index end : {link.from, link.to}) {
-            if (link.pipe() != nullptr && end < junctions && link.pipe()->leak_area > 0.0) {
+            if (end < junctions && pipe->leak_area > 0.0) {
                 state.fixed_area_leakage[end] = first_leak_guess;
             }
-            if (link.pipe() != nullptr && end < junctions && link.pipe()->leak_expansion > 0.0) {
+            if (end < junctions && pipe->leak_expansion > 0.0) {
                 state.variable_area_leakage[end] = first_leak_guess;
             }
         }

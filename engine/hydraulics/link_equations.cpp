@@ -97,7 +97,7 @@ Conduit LinkEquations::conduit_of(const State& state, Index link) const {
         return Conduit::closed();
     }
     if (const Pipe* pipe = data.pipe()) {
-        return Conduit::of_pipe(model_.network, *pipe);
+        return Conduit::of_pipe(model_.network, *pipe, &powers_);
     }
     if (holds_pressure(state, link) || device_law(state, link)) {
         return Conduit::closed();

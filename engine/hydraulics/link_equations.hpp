@@ -58,6 +58,7 @@ private:
     std::vector<Index> devices_;
     std::vector<Index> constant_power_pumps_;
     std::vector<Held> held_;
+    mutable PowerMemo powers_;
     // What the table was made from.
     std::vector<LinkStatus> status_;
     std::vector<std::optional<double>> setting_;

@@ -118,6 +118,12 @@ bool Simulation::move_levels(Seconds span) {
     return true;
 }
 
+void Simulation::restart(std::span<const Index> resized) {
+    state_ = model_.initial_state();
+    next_step_ = {};
+    solver_.reload(state_, resized);
+}
+
 void Simulation::resume(State state) {
     const State fresh = model_.initial_state();
     // An opening that is gone passes nothing, and a new one needs a first guess.

@@ -48,6 +48,8 @@ public:
 
     /// Takes up new diameters, roughnesses and minor losses, or lengths of pipes that do not leak.
     void take_up_dimensions(std::span<const Index> links) { solver_.reload(state_, links); }
+    /// Goes back to time zero, and takes up the dimensions of these links on the way.
+    void restart(std::span<const Index> resized = {});
     /// Takes up new base demands, their patterns or their multiplier.
     void take_up_demands() { schedule_.take_up_demands(); }
     /// Goes on from a state of a network that had other values.

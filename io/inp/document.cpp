@@ -35,6 +35,14 @@ public:
     Sorter(Document& document, Annotations& annotations, Log& log)
         : document_{document}, annotations_{annotations}, log_{log} {}
 
+    /// A title keeps the spaces at its end, which callers of the toolkit read back.
+    [[nodiscard]] std::string_view without_padding(std::string_view line) const {
+        const std::string_view text = trim_end(line);
+        return section_ == Section::title && !text.empty()
+                   ? line.substr(0, line.find_first_not_of(' ', text.size()))
+                   : text;
+    }
+
     void take(Place line) {
         while (section_ != Section::end && is_heading(line.text)) {
             open(line);
@@ -154,7 +162,7 @@ Document::Document(std::string_view text, Annotations& annotations, Log& log) {
     Sorter sorter{*this, annotations, log};
     std::size_t rows = 0;
     for (Index number = 1; !text.empty(); ++number) {
-        const Place line{trim_end(take_line(text)), number};
+        const Place line{sorter.without_padding(take_line(text)), number};
         if (line.text.size() > limits::line_bytes) {
             log.stop(Code::syntax,
                      fmt::format("the line is over the limit of {} bytes", limits::line_bytes),

@@ -23,7 +23,8 @@ Link& add_link(Reading& reading) {
     link.id = row[0];
     link.comment = row.comment();
     link.kind.emplace<Kind>();
-    link.from = reading.nodes.named(row, 1);
+    // If either node is not defined, the link is left joining a node to itself.
+    link.from = link.to = reading.nodes.named(row, 1);
     link.to = reading.nodes.named(row, 2);
     return link;
 }
