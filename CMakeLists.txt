@@ -35,6 +35,7 @@ add_subdirectory(solvers)
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(tools)
+include(Install)
 
 if(SKBUILD)
     include(Wheel)

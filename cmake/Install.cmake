@@ -1,0 +1,22 @@
+# What `cmake --install` and `cpack` deliver: the program, the library, its headers and a CMake
+# package.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Caudal")
+install(TARGETS caudal epanet2 EXPORT Caudal INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY tools/toolkit/include/ TYPE INCLUDE)
+install(EXPORT Caudal NAMESPACE Caudal:: FILE CaudalConfig.cmake DESTINATION "${package_folder}")
+write_basic_package_version_file(CaudalConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES "${PROJECT_BINARY_DIR}/CaudalConfigVersion.cmake" DESTINATION "${package_folder}")
+install(DIRECTORY docs/ examples TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Caudal authors")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)
