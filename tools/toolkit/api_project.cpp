@@ -91,7 +91,9 @@ void open_model(Project& project, const std::string& model_file, const std::stri
     require(!is_same_file(model_file, report_file) && !is_same_file(model_file, results_file) &&
                 !is_same_file(report_file, results_file),
             Error::same_files);
-    auto [network, diagnostics] = inp::read_file(model_file, {.keep_faulty = true});
+    inp::ReadResult read = inp::read_file(model_file, {.keep_faulty = true});
+    std::optional<Network>& network = read.network;
+    Diagnostics& diagnostics = read.diagnostics;
     require(diagnostics.empty() || diagnostics.front().code != Code::unreadable_file,
             Error::cannot_open_input);
     if (network) {
