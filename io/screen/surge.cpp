@@ -171,16 +171,16 @@ Lines device_lines(const Record& record) {
 }
 
 Lines wave_speed_lines(const Record& record) {
-    struct Group {
+    struct SpeedGroup {
         std::string_view source;
         double low = 0.0;
         double high = 0.0;
         int count = 0;
     };
-    std::vector<Group> groups;
+    std::vector<SpeedGroup> groups;
     for (const surge::PipeResult& pipe : record.summary.pipes) {
         const surge::PipeOptions& given = record.options.pipes[pipe.link];
-        auto group = std::ranges::find(groups, given.wave_speed_source, &Group::source);
+        auto group = std::ranges::find(groups, given.wave_speed_source, &SpeedGroup::source);
         if (group == groups.end()) {
             group =
                 groups.insert(group, {given.wave_speed_source, given.wave_speed, given.wave_speed});
