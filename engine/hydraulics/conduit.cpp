@@ -47,7 +47,8 @@ double PowerMemo::operator()(double base, double exponent) {
 
 Conduit Conduit::of_pipe(const Network& network, const Pipe& pipe, PowerMemo* memo) {
     const FrictionFormula formula = network.hydraulics.friction;
-    Conduit conduit{resistance_of(formula, pipe, memo), minor_loss_of(pipe.minor_loss, pipe.diameter),
+    Conduit conduit{resistance_of(formula, pipe, memo),
+                    minor_loss_of(pipe.minor_loss, pipe.diameter),
                     network.convergence.min_gradient / flow_exponent(formula)};
     if (uses_wall_roughness(formula)) {
         conduit.min_resistance = 0.0;  // Laminar flow is linear already.
