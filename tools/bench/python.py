@@ -2,7 +2,7 @@
 
     PYTHONPATH=build/python python tools/bench/python.py [wntr | scaling]
 
-It needs WNTR, which also brings the models Net3 and Net6. Each pair of timings is taken by turns,
+It needs `pip install wntr six`, which also brings the models Net3 and Net6. Each pair of timings is taken by turns,
 and the median of each is reported.
 """
 
@@ -22,25 +22,24 @@ import numpy as np
 
 import caudal
 
-ROUNDS = 5
 wntr = importlib.import_module("wntr")
 MODELS = Path(str(wntr.__file__)).parent / "library/networks"
 
 
-def by_turns(*tasks: Callable[[], Any]) -> tuple[list[float], list[float], list[Any]]:
+def by_turns(rounds: int, *tasks: Callable[[], Any]) -> tuple[list[float], list[float], list[Any]]:
     """Each task's seconds by the clock, its CPU seconds, and its result."""
-    results = [task() for task in tasks]
+    results = {}
     timings = []
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for task in tasks:
             clock, cpu = time.perf_counter(), time.process_time()
-            task()
+            results[task] = task()
             timings.append((time.perf_counter() - clock, time.process_time() - cpu))
     clocks, cpus = (
         [statistics.median(column[at :: len(tasks)]) for at in range(len(tasks))]
         for column in zip(*timings, strict=True)
     )
-    return clocks, cpus, results
+    return clocks, cpus, list(results.values())
 
 
 def against_wntr() -> None:
@@ -54,7 +53,7 @@ def against_wntr() -> None:
         return caudal.load(path).run().frame("pressure")
 
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        clocks, cpus, (metres, psi) = by_turns(theirs, ours)
+        clocks, cpus, (metres, psi) = by_turns(5, theirs, ours)
     difference = np.abs(psi[metres.columns].to_numpy() * 0.3048 / 0.4333 - metres.to_numpy())
     print(
         f"Net6 to a frame of pressures: WNTR {wntr.__version__} {clocks[0]:.3f} s, Caudal "
@@ -64,11 +63,11 @@ def against_wntr() -> None:
 
 
 def scaling() -> None:
-    for name, count in ("Net3", 1000), ("Net6", 200):
+    for name, count, rounds in ("Net3", 1000, 15), ("Net6", 200, 3):
         draws = {"count": count, "node.*.demand_factor": {"normal": [1, 0.1]}}
         study = {"model": MODELS / f"{name}.inp", "batch": {"random": draws}}
         clocks, cpus, (one, two) = by_turns(
-            *(partial(caudal.batch, study, threads=threads) for threads in (1, 2))
+            rounds, *(partial(caudal.batch, study, threads=threads) for threads in (1, 2))
         )
         if not one.frame().equals(two.frame()):
             sys.exit(f"{name} gives another table on two threads")
