@@ -178,7 +178,9 @@ nb::tuple run_model(const Editor& editor, const QuantityNames& names, int thread
     RunSummary summary;
     if (on_step.is_none()) {
         run_interruptibly([&](const std::atomic<bool>& stop) {
-            summary = run(network, sinks, {threads, [&stop](const RunProgress&) { return !stop; }});
+            summary = run(
+                network, sinks,
+                {.threads = threads, .keep_going = [&stop](const RunProgress&) { return !stop; }});
         });
     } else {
         summary = run_with_script(network, sinks, on_step);
