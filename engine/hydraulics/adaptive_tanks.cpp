@@ -71,10 +71,9 @@ void AdaptiveTanks::watch_limits(const State& state, Index tank) {
         return state.status[link.edge] == LinkStatus::held_closed;
     });
     const double tolerance = model_.network.convergence.head_tolerance;
-    const double band = 0.0;
     const double head = state.head[node];
-    const bool is_full = head >= shape.max_head - band;
-    const bool is_empty = head <= shape.min_head + band;
+    const bool is_full = head >= shape.max_head;
+    const bool is_empty = head <= shape.min_head;
 
     constexpr double far = 1e6;
     TankShape& probed = probe_.model_.tanks[tank].shape;

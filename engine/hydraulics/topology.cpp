@@ -1,9 +1,8 @@
 #include "engine/hydraulics/topology.hpp"
 
 namespace caudal {
-namespace {
 
-std::vector<Index> ends(const Network& network, Index Link::*end) {
+std::vector<Index> link_ends(const Network& network, Index Link::*end) {
     std::vector<Index> nodes;
     nodes.reserve(network.links.size());
     for (const Link& link : network.links) {
@@ -12,13 +11,11 @@ std::vector<Index> ends(const Network& network, Index Link::*end) {
     return nodes;
 }
 
-}  // namespace
-
 Topology::Topology(const Network& network)
     : nodes{count_of(network.nodes)},
       junctions{network.junction_count()},
-      from{ends(network, &Link::from)},
-      to{ends(network, &Link::to)},
+      from{link_ends(network, &Link::from)},
+      to{link_ends(network, &Link::to)},
       adjacency{nodes, from, to},
       plan{junctions, adjacency, from} {}
 

@@ -8,6 +8,9 @@
 
 namespace caudal {
 
+/// The start nodes, or the end nodes, of every link.
+std::vector<Index> link_ends(const Network& network, Index Link::*end);
+
 /// What follows from the way links join nodes, including all symbolic work. Simulations of networks
 /// that differ only in their values share one, across threads too.
 struct Topology {

@@ -3,21 +3,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "engine/hydraulics/topology.hpp"
 #include "engine/quality/coefficients.hpp"
 
 namespace caudal {
 namespace {
 
 constexpr Index unplaced = std::numeric_limits<Index>::max();
-
-std::vector<Index> link_ends(const Network& network, Index Link::*end) {
-    std::vector<Index> nodes;
-    nodes.reserve(network.links.size());
-    for (const Link& link : network.links) {
-        nodes.push_back(link.*end);
-    }
-    return nodes;
-}
 
 }  // namespace
 

@@ -1,7 +1,7 @@
 // Times whole runs of EPANET's program and of Caudal in turn, and compares their peak memory.
 //
 // Each is a process that reads the model, solves hydraulics and water quality, and writes a report
-// and a results file in the present folder. The least time of several rounds counts.
+// and a results file in the present folder. The least time of up to five rounds counts.
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -21,7 +21,8 @@
 
 namespace {
 
-constexpr int rounds = 5;
+constexpr int most_rounds = 5;
+constexpr double enough_seconds = 5.0;  // Of EPANET's, on one model.
 constexpr const char* report = "bench_runs.rpt";
 constexpr const char* results = "bench_runs.out";
 
@@ -72,7 +73,9 @@ void compare(const std::string& epanet, const std::string& caudal,
         Cost theirs;
         Cost alone;
         Cost paired;
-        for (int round = 0; round < rounds; ++round) {
+        for (int round = 0;
+             round == 0 || (round < most_rounds && round * theirs.cpu_seconds < enough_seconds);
+             ++round) {
             measure({epanet, model, report, results}, theirs);
             measure({caudal, model, report, results, "--threads", "1"}, alone);
             measure({caudal, model, report, results, "--threads", "2"}, paired);
