@@ -39,6 +39,21 @@ void caution_on_events(const Network& network, const Options& options, Diagnosti
     }
 }
 
+void caution_on_flywheels(const Network& network, const Options& options,
+                          Diagnostics& diagnostics) {
+    for (const Device& device : options.devices) {
+        const auto trips = [&](const Event& event) {
+            return event.kind == Event::Kind::trip && event.at == device.at;
+        };
+        if (device.kind == Device::Kind::flywheel && std::ranges::none_of(options.events, trips)) {
+            diagnostics.push_back({Code::ignored_input,
+                                   fmt::format("the {} has no effect, since the pump does not trip",
+                                               describe(network, device.kind, device.at)),
+                                   ElementRef::link(device.at)});
+        }
+    }
+}
+
 void caution_on_grid(const Network& network, const Options& options, Summary& summary) {
     double length = 0.0;
     double lumped = 0.0;
@@ -122,6 +137,7 @@ std::pair<double, double> widening(const Summary& summary, const Summary& other)
 void add_cautions(const Network& network, const Options& options, Summary& summary) {
     Diagnostics& diagnostics = summary.diagnostics;
     caution_on_events(network, options, diagnostics);
+    caution_on_flywheels(network, options, diagnostics);
     caution_on_grid(network, options, summary);
     for (const PipeResult& pipe : summary.pipes) {
         if (!pipe.stations.empty()) {

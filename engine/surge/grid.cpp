@@ -1,6 +1,8 @@
 #include "engine/surge/grid.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <utility>
 
 #include "engine/surge/sweep.hpp"
 
@@ -16,17 +18,37 @@ Resistance Resistance::through(FrictionFormula formula, const Conduit& conduit, 
     return {std::max(secant - quadratic * size, 0.0), quadratic};
 }
 
-void Grid::fill(std::span<const Joint> joints, bool with_cavities) {
+/// Each field starts on a cache line, and at another place in its page than the others do: a sweep
+/// reads them all at the same index, and they would compete for the same sets of the cache.
+void Grid::allocate(std::span<Field* const> fields) {
+    constexpr std::size_t line = 8;
+    constexpr std::size_t page = 64 * line;
+    const std::size_t stride = (size + 2 * margin + page) / page * page + 7 * line;
+    memory_.assign(stride * fields.size() + line, 0.0);
+    void* first = memory_.data();
+    std::size_t bytes = memory_.size() * sizeof(double);
+    auto* next = static_cast<double*>(std::align(line * sizeof(double), 1, first, bytes));
+    for (Field* field : fields) {
+        *field = {std::exchange(next, next + stride), size + 2 * margin};
+    }
+}
+
+void Grid::fill(std::span<const Joint> joints, bool with_cavities, bool with_drag) {
     size = margin;
     for (GridPipe& pipe : pipes) {
         pipe.first = size;
         size = pipe.last() + 1;
     }
-    const std::size_t padded = size + 2 * margin;
-    for (Field* field : {&head, &flow, &linear, &quadratic, &max_time, &min_time}) {
-        field->assign(padded, 0.0);
+    std::vector fields{&head,      &flow,     &next_head, &next_flow, &impedance, &linear,
+                       &quadratic, &max_head, &min_head,  &max_time,  &min_time};
+    if (with_cavities) {
+        fields.insert(fields.end(), {&inflow_now, &next_inflow, &floor, &gas, &volume});
     }
-    impedance.assign(padded, 1.0);
+    if (with_drag) {
+        fields.push_back(&drag);
+    }
+    allocate(fields);
+    std::ranges::fill(impedance, 1.0);
     for (const GridPipe& pipe : pipes) {
         const double start = joints[pipe.from].head;
         const double slope = (joints[pipe.to].head - start) / pipe.reaches;
@@ -39,15 +61,12 @@ void Grid::fill(std::span<const Joint> joints, bool with_cavities) {
             quadratic[point] = pipe.resistance.quadratic;
         }
     }
-    next_head = max_head = min_head = head;
-    next_flow = flow;
-    ends.resize(pipes.size());
+    std::ranges::copy(head, max_head.begin());
+    std::ranges::copy(head, min_head.begin());
     if (with_cavities) {
-        inflow_now = next_inflow = flow;
-        for (Field* field : {&floor, &gas, &volume}) {
-            field->assign(padded, 0.0);
-        }
+        std::ranges::copy(flow, inflow_now.begin());
     }
+    ends.resize(pipes.size());
 }
 
 void Grid::set_gas(std::size_t point, double vapour_head, double amount, double time_step) {
@@ -57,7 +76,7 @@ void Grid::set_gas(std::size_t point, double vapour_head, double amount, double 
 }
 
 void Grid::advance(std::span<Joint> joints, double time) {
-    const Field& upstream_flow = inflow();
+    const Field upstream_flow = inflow();
     const bool has_drag = !drag.empty();
     for (std::size_t index = 0; index < pipes.size(); ++index) {
         const GridPipe& pipe = pipes[index];
@@ -74,13 +93,13 @@ void Grid::advance(std::span<Joint> joints, double time) {
         joints[pipe.to].add_pipe(both.end.head, both.end.admittance);
     }
     sweep(*this, time);
-    head.swap(next_head);
-    flow.swap(next_flow);
-    inflow_now.swap(next_inflow);
+    std::swap(head, next_head);
+    std::swap(flow, next_flow);
+    std::swap(inflow_now, next_inflow);
 }
 
 void Grid::close(std::span<const Joint> joints) {
-    Field& upstream_flow = has_cavities() ? inflow_now : flow;
+    const Field upstream_flow = inflow();
     for (std::size_t index = 0; index < pipes.size(); ++index) {
         const GridPipe& pipe = pipes[index];
         const auto [start, end] = ends[index];

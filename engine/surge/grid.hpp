@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <new>
 #include <span>
 #include <vector>
 
@@ -19,23 +18,8 @@
 
 namespace caudal::surge {
 
-/// Starts an array on a cache line, so that a vector of it never straddles two.
-template <class Item>
-struct LineAllocator {
-    using value_type = Item;
-    static constexpr std::align_val_t line{64};
-
-    LineAllocator() = default;
-    template <class Other>
-    explicit LineAllocator(const LineAllocator<Other>& /*other*/) {}
-    Item* allocate(std::size_t count) {
-        return static_cast<Item*>(::operator new(count * sizeof(Item), line));
-    }
-    void deallocate(Item* items, std::size_t /*count*/) { ::operator delete(items, line); }
-    bool operator==(const LineAllocator&) const = default;
-};
-
-using Field = std::vector<double, LineAllocator<double>>;
+/// One value for each point of a grid.
+using Field = std::span<double>;
 
 /// The friction of a reach, as r = linear + quadratic |Q|.
 struct Resistance {
@@ -74,8 +58,12 @@ struct Grid {
     /// Idle points before the first pipe and after the last: the widest vector.
     static constexpr std::size_t margin = 8;
 
+    Grid() = default;
+    Grid(const Grid&) = delete;
+    Grid& operator=(const Grid&) = delete;
+
     /// Lays out the pipes in their steady state.
-    void fill(std::span<const Joint> joints, bool with_cavities);
+    void fill(std::span<const Joint> joints, bool with_cavities, bool with_drag);
     /// Gives a point its vapour head, and free gas as volume times partial pressure.
     void set_gas(std::size_t point, double vapour_head, double amount, double time_step);
 
@@ -85,7 +73,7 @@ struct Grid {
     void close(std::span<const Joint> joints);
 
     /// The flow on the upstream side of each point, which a growing cavity sets apart from `flow`.
-    [[nodiscard]] const Field& inflow() const { return has_cavities() ? inflow_now : flow; }
+    [[nodiscard]] Field inflow() const { return has_cavities() ? inflow_now : flow; }
     [[nodiscard]] bool has_cavities() const { return !gas.empty(); }
 
     struct Characteristic {
@@ -108,6 +96,11 @@ struct Grid {
     /// The head at vapour pressure; and the gas and its volume, each over the time step.
     Field floor, gas, volume;
     Field max_head, max_time, min_head, min_time;
+
+private:
+    void allocate(std::span<Field* const> fields);
+
+    std::vector<double> memory_;
 };
 
 }  // namespace caudal::surge

@@ -100,7 +100,7 @@ double automatic_time_step(const Network& network, const Options& options) {
     }
     const double typical = crossing_at(crossings, 0.5);
     const double coarsest = std::min(step, typical / 3.0);
-    step = std::min({step, typical / 10.0, crossing_at(crossings, 0.02), total_time / 50.0});
+    step = std::min({step, typical / 10.0, crossing_at(crossings, 0.02), total_time / 150.0});
     while (step < coarsest &&
            points_at(network, options, step) * options.duration / step > moderate_work) {
         step *= 1.1;

@@ -151,7 +151,7 @@ struct Options {
     /// Whether a study with events is run again at half the step, to see if its peaks move.
     bool check_step = true;
     std::size_t memory_limit = std::size_t{4} << 30;  ///< Bytes, for all runs at a time.
-    unsigned threads = 1;
+    int threads = 1;
 
     std::vector<PipeOptions> pipes;  ///< By link; those of pumps and valves are ignored.
     std::vector<PumpOptions> pumps;

@@ -54,7 +54,7 @@ Design with_style(Design design, ValveStyle style) {
     return renamed(std::move(design), name_of(style));
 }
 
-/// A stroke keeps its shape and its start. The run is lengthened by as much as the stroke is.
+/// A stroke keeps its shape and its start. The run is lengthened with it.
 Design with_value(Design design, Variable variable, double value) {
     double delay = 0.0;
     for (Event& event : design.events) {
@@ -67,7 +67,7 @@ Design with_value(Design design, Variable variable, double value) {
             delay = std::max(delay, value - (end - begin));
         }
     }
-    design.duration += delay;
+    design.duration += 1.15 * delay;  // The last tenth of a run should be quiet.
     for (Device& device : design.devices) {
         device.volume =
             variable == Variable::vessel_volume && is_vessel(device) ? value : device.volume;
@@ -154,7 +154,7 @@ public:
         }
         const double room = static_cast<double>(options_.memory_limit) / largest;
         const auto threads =
-            static_cast<unsigned>(std::clamp<double>(options_.threads, 1.0, std::max(room, 1.0)));
+            static_cast<int>(std::clamp<double>(options_.threads, 1.0, std::max(room, 1.0)));
         std::vector<Summary> runs(count);
         const Progress report = [&](double share) {
             const double done = done_ + share * static_cast<double>(designs.size());
@@ -176,7 +176,7 @@ public:
         for (std::size_t job = 0; job < count; ++job) {
             const Design& design = designs[job / factors_.size()];
             Verdict& verdict = verdicts[job / factors_.size()];
-            verdict.name = design.name.empty() ? "as written" : design.name;
+            verdict.name = design.name.empty() ? own_design : design.name;
             verdict.cost = design.cost;
             verdict.is_failure_case = design.is_failure_case;
             weigh(network_, runs[job], factors_[job % factors_.size()], verdict);

@@ -48,6 +48,8 @@ struct Selection {
     }
 };
 
+inline constexpr std::string_view own_design = "as written";
+
 /// The worst of a design's runs.
 struct Verdict {
     std::string name;

@@ -137,7 +137,6 @@ struct Summary {
     double time_step = 0.0;
     std::int64_t steps = 0;
     std::int64_t grid_points = 0;
-    double stepping_seconds = 0.0;  ///< By the clock, set-up apart.
 
     std::vector<NodeResult> nodes;
     std::vector<PipeResult> pipes;

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <atomic>
-#include <chrono>
 
 #include "engine/surge/cautions.hpp"
 #include "engine/surge/envelopes.hpp"
@@ -13,14 +12,11 @@
 namespace caudal::surge {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 /// Runs on from one step to another. False if it is cancelled.
 bool take_steps(System& system, Recorder& recorder, std::int64_t first, std::int64_t last,
-                Summary& summary, const Progress& progress) {
+                const Summary& summary, const Progress& progress) {
     const auto work = static_cast<std::int64_t>(system.grid.size + 20 * system.joints.size());
     const std::int64_t between_reports = 1 + 2'000'000 / work;
-    const Clock::time_point begun = Clock::now();
     for (std::int64_t step = first; step < last; ++step) {
         if (step % between_reports == 0 &&
             !progress(static_cast<double>(step) / static_cast<double>(summary.steps))) {
@@ -36,7 +32,6 @@ bool take_steps(System& system, Recorder& recorder, std::int64_t first, std::int
         }
         recorder.observe(time);
     }
-    summary.stepping_seconds += std::chrono::duration<double>{Clock::now() - begun}.count();
     return true;
 }
 

@@ -92,7 +92,7 @@ System::System(const Start& start, const Options& options, double time_step,
     }
     check_nodes(*this);
     check_profiles(*this);
-    grid.fill(joints, medium.cavities);
+    grid.fill(joints, medium.cavities, friction == Friction::unsteady);
     add_protection(start, options);
     add_gas();
     form_clusters();

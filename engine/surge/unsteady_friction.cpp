@@ -8,9 +8,8 @@ namespace caudal::surge {
 
 /// W = 1 / (2 pi) times the integral of exp(-(s + B) tau) / sqrt(s) over s. Each term stands for
 /// one band of s, from rates far below B to those that die within a step.
-UnsteadyFriction::UnsteadyFriction(const Network& network, Grid& grid, double time_step)
-    : sums_(grid.flow.size()), last_flow_{grid.flow} {
-    grid.drag.assign(grid.flow.size(), 0.0);
+UnsteadyFriction::UnsteadyFriction(const Network& network, const Grid& grid, double time_step)
+    : sums_(grid.flow.size()), last_flow_(grid.flow.begin(), grid.flow.end()) {
     const double viscosity = network.hydraulics.viscosity;
     for (const GridPipe& pipe : grid.pipes) {
         const double bore = network.links[pipe.link].diameter();
@@ -38,7 +37,7 @@ UnsteadyFriction::UnsteadyFriction(const Network& network, Grid& grid, double ti
 }
 
 void UnsteadyFriction::update(Grid& grid) {
-    const Field& inflow = grid.inflow();
+    const Field inflow = grid.inflow();
     for (std::size_t index = 0; index < grid.pipes.size(); ++index) {
         const Kernel& kernel = kernels_[index];
         for (std::size_t at = grid.pipes[index].first; at <= grid.pipes[index].last(); ++at) {

@@ -15,7 +15,7 @@ namespace caudal::surge {
 /// written as a sum of exponentials, so each step needs only the sums of the step before.
 class UnsteadyFriction {
 public:
-    UnsteadyFriction(const Network& network, Grid& grid, double time_step);
+    UnsteadyFriction(const Network& network, const Grid& grid, double time_step);
 
     /// Sets the grid's `drag`, once for each step.
     void update(Grid& grid);
@@ -31,7 +31,7 @@ private:
 
     std::vector<Kernel> kernels_;  ///< By pipe.
     std::vector<Terms> sums_;      ///< By point.
-    Field last_flow_;
+    std::vector<double> last_flow_;
 };
 
 }  // namespace caudal::surge

@@ -85,6 +85,11 @@ Lines verdict_lines(const Record& record) {
                               unrated > 0 ? "; no rating for " + counted(unrated, "pipe") : "");
     }
     lines.insert(lines.begin(), verdict);
+    const auto& ranking = record.choice.ranking;
+    const auto own = std::ranges::find(ranking, surge::own_design, &surge::Verdict::name);
+    if (summary.passes() && own != ranking.end() && !own->passes) {
+        lines.emplace_back("but it FAILS within the range of wave speeds");
+    }
     return lines;
 }
 
@@ -126,6 +131,20 @@ Lines cavity_lines(const Record& record) {
             site};
 }
 
+/// Some of a stroke's samples, side by side.
+Lines stroke_lines(const Units& units, const std::vector<surge::StrokeSample>& stroke) {
+    constexpr std::size_t columns = 5;
+    std::vector<Lines> rows{{"open"}, {"pressure drop"}, {"cavitation index"}};
+    for (std::size_t column = 0; column < columns; ++column) {
+        const surge::StrokeSample& sample = stroke[column * (stroke.size() - 2) / (columns - 1)];
+        const double index = sample.cavitation_index.value_or(HUGE_VAL);
+        rows[0].push_back(fmt::format("{:.0f}%", 100.0 * sample.travel));
+        rows[1].push_back(amount(sample.head_drop, units.pressure));
+        rows[2].push_back(index < 100.0 ? fmt::format("{:.2f}", index) : "-");
+    }
+    return in_columns(rows);
+}
+
 Lines event_lines(const Record& record, const surge::EventResult& event) {
     const Units units = record.network.units();
     const surge::Envelope& head = event.head;
@@ -141,11 +160,13 @@ Lines event_lines(const Record& record, const surge::EventResult& event) {
                                         ? "within 2L/a: rapid"
                                         : "longer than 2L/a"));
     }
-    if (const auto& worst = event.worst_cavitation) {
-        lines.push_back(
-            fmt::format("pressure drop up to {}; cavitation index down to {:.3g}, at {:.1f}% open",
-                        amount(event.max_head_drop, units.pressure),
-                        worst->cavitation_index.value_or(0.0), 100.0 * worst->travel));
+    if (event.kind == surge::Event::Kind::valve && event.stroke.size() > max_listed &&
+        record.summary.events.size() == 1) {
+        std::ranges::move(stroke_lines(units, event.stroke), std::back_inserter(lines));
+    } else if (const auto& worst = event.worst_cavitation) {
+        lines.push_back(fmt::format("pressure drop up to {}; cavitation index down to {:.3g}",
+                                    amount(event.max_head_drop, units.pressure),
+                                    worst->cavitation_index.value_or(0.0)));
     }
     return lines;
 }

@@ -1,5 +1,9 @@
 #include "io/study/site.hpp"
 
+#include <cmath>
+
+#include "io/text/ascii.hpp"
+
 namespace caudal::study {
 
 Site read_site(Study& study) {
@@ -14,6 +18,16 @@ Site read_site(Study& study) {
                            .quantity(Dimension::temperature, {0.0, 70.0})
                            .value_or(site.temperature);
     return site;
+}
+
+Seconds read_start(Study& study) {
+    const Entry entry = study.root()["start"];
+    const Seconds time = std::llround(
+        entry.quantity(Dimension::time, {0.0, static_cast<double>(max_time)}).value_or(0.0));
+    std::string text = to_upper(entry.is(Value::Kind::text) ? entry.text().value_or("") : "");
+    std::erase_if(text, [](char c) { return !is_letter(c); });
+    const bool is_on_clock = text == "AM" || text == "PM" || text == "NOON" || text == "MIDNIGHT";
+    return is_on_clock ? (time + day - study.network().times.time_of_day(0)) % day : time;
 }
 
 }  // namespace caudal::study

@@ -204,10 +204,7 @@ std::vector<double> read_values(const Entry& table, surge::Variable variable, bo
 surge::Options read_surge_options(Study& study, const SurgeOverrides& overrides) {
     const Entry root = study.root();
     surge::Options options;
-    options.start =
-        std::llround(root["start"]
-                         .quantity(Dimension::time, {0.0, static_cast<double>(max_time)})
-                         .value_or(0.0));
+    options.start = read_start(study);
     options.duration =
         overrides.duration
             ? *overrides.duration

@@ -2,16 +2,17 @@
 //
 //     bench_surge MODEL.inp TIME_STEP_MS [WAVE_SPEED] [SECONDS]
 //
-// The event is a trip of the pump that carries most, or failing that a burst.
+// The event is a trip of the pump that carries most, or failing that a burst. The processor time
+// runs from the first step to the finished summary; the best of five is shown.
 
 #include "engine/surge/surge.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdlib>
+#include <ctime>
 
 #include "engine/hydraulics/simulation.hpp"
 #include "io/inp/reader.hpp"
@@ -21,6 +22,10 @@ namespace caudal {
 namespace {
 
 constexpr int repeats = 5;
+
+double cpu_seconds() {
+    return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
 
 /// The textbook step with explicit friction: no junctions, devices or envelopes.
 #if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
@@ -50,14 +55,14 @@ double bare_rate(std::size_t points, std::int64_t steps) {
     std::vector<double> flow(points, 0.1);
     std::vector<double> next_head(points);
     std::vector<double> next_flow(points);
-    const auto begun = std::chrono::steady_clock::now();
+    const double begun = cpu_seconds();
     for (std::int64_t step = 0; step < steps; ++step) {
         bare_step(points, head.data(), flow.data(), next_head.data(), next_flow.data());
         head.swap(next_head);
         flow.swap(next_flow);
     }
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - begun;
-    return std::isfinite(head.back()) ? static_cast<double>(points * steps) / spent.count() : 0.0;
+    const double spent = cpu_seconds() - begun;
+    return std::isfinite(head.back()) ? static_cast<double>(points * steps) / spent : 0.0;
 }
 
 surge::Event busiest_event(const Network& network) {
@@ -88,13 +93,17 @@ int measure(const Network& network, surge::Options options) {
         double bare = 0.0;
         surge::Summary summary;
         for (int repeat = 0; repeat < repeats; ++repeat) {
-            summary = surge::simulate(network, options);
+            double begun = 0.0;
+            summary = surge::simulate(network, options, [&](double share) {
+                begun = share == 0.0 ? cpu_seconds() : begun;
+                return true;
+            });
             if (summary.outcome != surge::Outcome::completed) {
                 fmt::print(stderr, "{}\n", summary.diagnostics.back().message);
                 return 1;
             }
             rate = std::max(rate, static_cast<double>(summary.grid_points * summary.steps) /
-                                      summary.stepping_seconds);
+                                      (cpu_seconds() - begun));
             bare = std::max(
                 bare, bare_rate(std::max<std::int64_t>(summary.grid_points, 3), summary.steps));
         }

@@ -6,15 +6,14 @@
 #include <algorithm>
 #include <fstream>
 #include <memory>
-#include <thread>
 
 #include "io/csv/surge.hpp"
 #include "io/json/surge.hpp"
 #include "io/screen/diagnostics.hpp"
 #include "io/screen/surge.hpp"
 #include "io/text/ascii.hpp"
-#include "io/text/numbers.hpp"
 #include "tools/cli/model_input.hpp"
+#include "tools/cli/run_settings.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace caudal::cli {
@@ -33,19 +32,6 @@ std::optional<double> quantity_in(const Arguments& arguments, std::string_view o
                                      parsed.value ? "is out of range" : parsed.fault)};
     }
     return parsed.value;
-}
-
-unsigned surge_threads(const Arguments& arguments) {
-    const auto text = arguments.find("--threads");
-    if (!text) {
-        return std::max(std::thread::hardware_concurrency(), 1U);
-    }
-    const ParsedNumber number = parse_number(*text);
-    if (!std::ranges::all_of(*text, is_digit) || number.value < 1.0) {
-        throw UsageError{
-            fmt::format("--threads takes a whole number from 1 up, not \"{}\"", *text)};
-    }
-    return static_cast<unsigned>(std::min(number.value, 1024.0));
 }
 
 /// Half of the machine's memory, or of the container's.
@@ -172,7 +158,8 @@ Exit execute_surge(const Arguments& arguments) {
         quantity_in(arguments, "--duration", Dimension::time, {}),
         quantity_in(arguments, "--time-step", Dimension::time, {}),
         quantity_in(arguments, "--wave-speed", Dimension::velocity, study::wave_speeds)};
-    const unsigned threads = surge_threads(arguments);
+    const int threads = threads_in(arguments);
+    check_output_names(arguments);
     SurgeInput input = open_surge_input(arguments, overrides);
     surge::Options options;
     surge::Selection selection;
