@@ -15,7 +15,7 @@ target_link_libraries(caudal_tests PRIVATE caudal_test_support Sundials::cvode)
 caudal_unity(caudal_tests)
 add_test(NAME library COMMAND caudal_tests)
 
-add_executable(caudal_cli_tests tools/cli_test.cpp tools/long_runs_test.cpp)
+add_executable(caudal_cli_tests tools/cli_test.cpp tools/long_runs_test.cpp tools/surge_test.cpp)
 add_dependencies(caudal_cli_tests caudal)
 target_link_libraries(caudal_cli_tests PRIVATE caudal_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(caudal_cli_tests PRIVATE CAUDAL_PROGRAM_DIR="$<TARGET_FILE_DIR:caudal>")

@@ -106,9 +106,10 @@ struct Preset {
         if (full.reference > 1.001 * loss) {
             diagnostics.push_back(
                 {Code::assumed_value,
-                 fmt::format("{} has little or no loss in the model, so its stroke is that of a "
-                             "valve with K = {:g} when open; give its kv or cv",
-                             link.id, typical_open_loss(event.style)),
+                 fmt::format(
+                     "{} has less loss in the model than its type has, so its stroke is that of a "
+                     "valve with K = {:g} when open; give its kv or cv",
+                     link.id, typical_open_loss(event.style)),
                  ElementRef::link(event.at)});
         }
         if (travel == 1.0 && !event.capacity) {

@@ -8,6 +8,7 @@
 
 #include "io/inp/reader.hpp"
 #include "io/study/shared_keys.hpp"
+#include "io/text/ascii.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/text_file.hpp"
 
@@ -16,6 +17,17 @@ namespace {
 
 constexpr std::size_t max_study_bytes = std::size_t{64} << 20;
 constexpr std::size_t max_diagnostics = 1000;
+
+/// The `encoding` key, from its own line: the rest may not be TOML until it is decoded rightly.
+std::optional<TextEncoding> declared_encoding(std::string_view text) {
+    while (!text.empty()) {
+        if (const std::string_view line = trim(take_line(text)); line.starts_with("encoding")) {
+            const Value root = parse_toml(line).root.value_or(Value{});
+            return root.items.empty() ? std::nullopt : encoding_named(root.items.front().text);
+        }
+    }
+    return std::nullopt;
+}
 
 }  // namespace
 
@@ -40,7 +52,17 @@ Study::Study(std::string_view bytes, std::string name, Network network)
 }
 
 bool Study::parse(std::string_view bytes) {
-    const DecodedText decoded = decode(bytes);
+    DecodedText decoded = decode(bytes);
+    if (decoded.encoding != TextEncoding::utf8) {
+        const auto declared = declared_encoding(decoded.text);
+        decoded = decode(bytes, declared);
+        if (!declared) {
+            report(
+                Code::assumed_value, 0,
+                "the study is not UTF-8 and was read as Windows-1252; if its letters look wrong, "
+                "save it as UTF-8 or give its encoding");
+        }
+    }
     for (std::string_view rest = decoded.text; !rest.empty();) {
         lines_.emplace_back(take_line(rest));
     }

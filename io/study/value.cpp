@@ -114,7 +114,8 @@ ParsedToml parse_toml(std::string_view utf8) {
         if (std::ranges::count(key, '.') > max_key_parts) {
             return {{}, number, "the key has too many parts"};
         }
-        text.append(line).push_back('\n');
+        const bool is_markdown_fence = line.starts_with("```");
+        text.append(is_markdown_fence ? "" : line).push_back('\n');
     }
     ParsedToml parsed = parse_lines(text);
     return parsed.root ? parsed : parse_lines(with_plain_punctuation(text));

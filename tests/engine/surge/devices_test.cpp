@@ -87,7 +87,8 @@ TEST_CASE("a frictionless surge tower has the closed form's period and amplitude
 
 TEST_CASE("a model's tank holds its level unless it is made a surge tower") {
     Rig rig{"[JUNCTIONS]\nJ 0 100\n[TANKS]\nT 95 5 0 10 2\n[PIPES]\nP T J 10 500 1e6",
-            "duration = '10 s'\ndefaults.wave_speed = '1000 m/s'\ndevice.surge_tower = 'T'"};
+            "duration = '10 s'\ntime_step = '10 ms'\ndefaults.wave_speed = '1000 "
+            "m/s'\ndevice.surge_tower = 'T'"};
     CHECK(100.0 - rig.run().nodes[1].head.min.value == near(1.0 / circle_area(2.0), 2e-3));
     rig.options.devices[0].failed = true;
     CHECK(rig.run().max_head_change < 1e-6);

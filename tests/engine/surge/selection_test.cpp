@@ -9,6 +9,7 @@ TEST_CASE("the search finds the closure at which a rigid column just meets the r
             "event = {outlet = 'J', opening = [[0, 1], [1, 0]]}\nsearch.closure_time = ['0.1 s', "
             "'30 s']"};
     rig.options.threads = 2;
+    rig.options.time_step = 0.02;
     const Choice choice = select(rig.network, rig.options, rig.selection);
     const double exact = 100.0 * 0.2 / pipeline_area / (gravity * 20.0) * std::sqrt(1.1) / 0.1;
     const double found = choice.searches.at(0).found.value_or(SearchResult::Sample{}).value;

@@ -99,6 +99,10 @@ TEST_CASE("a transient starts from any time of the extended run") {
         fmt::format("{}start = '1:20'\nrecord.links = 'P'", quiet)};
     CHECK(rig.run().nodes[1].head.initial == near(55.0 - (36.0 + 24.0) / circle_area(10.0), 1e-6));
     CHECK(rig.at(5.0) == near(0.02, 1e-4));
+
+    const Rig evening{fmt::format("{}[TIMES]\nStart ClockTime 8 pm", pipeline),
+                      fmt::format("{}start = '1 am'", quiet)};
+    CHECK(evening.options.start == 5 * hour);
 }
 
 TEST_CASE("a demand follows the orifice law unless it is fixed") {

@@ -81,6 +81,14 @@ TEST_CASE("a fault in a study names its key, line and cause") {
     CHECK(first_fault(study) == "1 duration: must be above 0 s");
 }
 
+TEST_CASE("a study in a code page is read by its declared encoding, or with a warning") {
+    Study declared{"title = '\xC1\xE5'\nencoding = 'cp1251'", "s", two_pipes()};
+    CHECK(declared.root()["title"].text() == "\u0411\u0435");
+    CHECK(declared.diagnostics().empty());
+    CHECK(first_fault({"title = '\xC1\xE5'", "s", two_pipes()}).find("Windows-1252") !=
+          std::string::npos);
+}
+
 TEST_CASE("a study may come from Windows or a word processor") {
     Study study{"\xEF\xBB\xBFtitle\u00A0= \u201CA\u201D\r[record]\r\nnodes = [2, 'J1']", "s",
                 two_pipes()};
