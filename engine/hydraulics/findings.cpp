@@ -71,7 +71,7 @@ void inspect_links(const HydraulicModel& model, const State& state, Step& step) 
         const double excess = state.flow[valve] - state.setting[valve].value_or(0.0);
         if (state.status[valve] == LinkStatus::short_of_flow) {
             add(Code::valve_short_of_flow, valve);
-        } else if (state.status[valve] == LinkStatus::active &&
+        } else if (state.setting[valve] && !is_closed(state.status[valve]) &&
                    excess > model.network.convergence.flow_tolerance) {
             add(Code::valve_over_setting, valve);
         }
@@ -146,10 +146,23 @@ std::string message_of(const HydraulicModel& model, const State& state, const St
     case Code::valve_short_of_pressure:
         return fmt::format(
             "{} is wide open and cannot hold its pressure: demands alone fix its flow", name);
+    case Code::control_hunts:
+        return fmt::format(
+            "pressure controls on {} undo each other at once: it is left as the last one set it",
+            name);
+    case Code::tank_chatters:
+        return fmt::format(
+            "{} keeps leaving its limit and returning within moments: from here on, a tank within "
+            "{:g}% of a limit counts as at it",
+            name, 100.0 * state.tank_margin);
+    case Code::tank_oscillates:
+        return fmt::format(
+            "{} fills and drains in turn at every step, which a step too long for it causes: "
+            "shorten the hydraulic step or use adaptive tanks",
+            name);
     case Code::valve_over_setting:
         return fmt::format(
-            "{} must pass {} to meet the demands, more than its setting: heads beyond it are "
-            "meaningless",
+            "{} is wide open because fixed demands force {} through it, more than its setting",
             name, in(units.flow, state.flow[at]));
     default:
         return fmt::format(

@@ -139,6 +139,12 @@ bool LinkEquations::holds_pressure(const State& state, Index link) const {
            (data.is_valve(ValveType::prv) || data.is_valve(ValveType::psv));
 }
 
+bool LinkEquations::regulates(Index link) const {
+    const Link& data = model_.network.links[link];
+    return data.is_valve(ValveType::prv) || data.is_valve(ValveType::psv) ||
+           data.is_valve(ValveType::fcv);
+}
+
 Index LinkEquations::held_node(Index link) const {
     const Link& data = model_.network.links[link];
     return data.is_valve(ValveType::prv) ? data.to : data.from;
@@ -195,10 +201,21 @@ FlowChange LinkEquations::update(State& state, double relaxation) {
     return change;
 }
 
+void LinkEquations::limit_conductance(const State& state, double limit) {
+    for (Index link = 0; link < state.flow.size(); ++link) {
+        if (tangents_.conductance[link] > limit) {
+            tangents_.set(link, state.flow[link], {law_of(state, link).loss, 1.0 / limit});
+        }
+    }
+}
+
+HeadLoss LinkEquations::law_of(const State& state, Index link) const {
+    const std::optional<HeadLoss> law = device_law(state, link);
+    return law ? *law : head_loss(conduits_.formula, conduit_of(state, link), state.flow[link]);
+}
+
 double LinkEquations::head_residual(const State& state, Index link) const {
-    const HeadLoss law =
-        device_law(state, link)
-            .value_or(head_loss(conduits_.formula, conduit_of(state, link), state.flow[link]));
+    const HeadLoss law = law_of(state, link);
     return law.gradient < closed_gradient ? std::abs(model_.head_drop(state, link) - law.loss)
                                           : 0.0;
 }

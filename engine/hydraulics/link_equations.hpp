@@ -35,8 +35,14 @@ public:
     /// Moves the flows to the heads just solved for.
     FlowChange update(State& state, double relaxation);
 
+    /// Flattens each tangent whose conductance is above the limit. It still meets the law at the
+    /// present flow, so the solution is the same.
+    void limit_conductance(const State& state, double limit);
+
     /// The head residual of a link that obeys a law, in m; zero for any other.
     [[nodiscard]] double head_residual(const State& state, Index link) const;
+    /// Whether it is a PRV, PSV or FCV, which fixes a head or flow when it is active.
+    [[nodiscard]] bool regulates(Index link) const;
     [[nodiscard]] bool holds_pressure(const State& state, Index link) const;
     /// The node whose head a PRV or PSV controls.
     [[nodiscard]] Index held_node(Index link) const;
@@ -49,6 +55,7 @@ private:
 
     [[nodiscard]] Conduit conduit_of(const State& state, Index link) const;
     [[nodiscard]] std::optional<HeadLoss> device_law(const State& state, Index link) const;
+    [[nodiscard]] HeadLoss law_of(const State& state, Index link) const;
     void load(const State& state, Index link);
 
     const HydraulicModel& model_;

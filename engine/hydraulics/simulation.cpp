@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include "engine/hydraulics/accounts.hpp"
@@ -15,13 +16,19 @@ Simulation::Simulation(const Network& network, std::shared_ptr<const Topology> t
       state_{model_.initial_state()},
       schedule_{model_},
       rules_{model_},
-      solver_{model_, state_} {}
+      solver_{model_, state_, step_} {}
 
 const Step& Simulation::solve() {
     step_ = std::exchange(next_step_, {});
+    status_before_ = state_.status;
+    inflow_before_.assign(state_.outflow.begin() + model_.junctions, state_.outflow.end());
     schedule_.apply(state_);
     apply_controls(model_, state_, step_.controls);
-    solver_.solve(state_, step_);
+    solver_.solve();
+    const bool links_changed =
+        !step_.rule_actions.empty() ||
+        std::memcmp(status_before_.data(), state_.status.data(), status_before_.size()) != 0;
+    watch_for_oscillation(model_, state_, inflow_before_, links_changed, step_.findings);
     inspect(model_, state_, step_);
     return step_;
 }
@@ -79,7 +86,10 @@ Seconds Simulation::advance() {
     }
     // Power is that of the solution, before tanks and rules move on from it.
     const std::vector<PumpRate> rates = rates_at(model_, state_);
+    const std::optional<TankEvent> tank =
+        next_tank_limit(model_, state_, model_.times.hydraulic_step);
     const Seconds span = pass_time(time_to_next_event());
+    watch_for_chatter(model_, state_, span, tank, next_step_.findings);
     add_energy(state_.energy, rates, static_cast<double>(span));
     add_flows(model_, state_, static_cast<double>(span));
     return span;
@@ -121,7 +131,7 @@ bool Simulation::move_levels(Seconds span) {
 void Simulation::restart(std::span<const Index> resized) {
     state_ = model_.initial_state();
     next_step_ = {};
-    solver_.reload(state_, resized);
+    solver_.reload(resized);
 }
 
 void Simulation::resume(State state) {
@@ -151,7 +161,7 @@ void Simulation::resume(State state) {
 void Simulation::restore(State state) {
     state_ = std::move(state);
     next_step_ = {};
-    solver_.reset(state_);
+    solver_.reset();
 }
 
 }  // namespace caudal

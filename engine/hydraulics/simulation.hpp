@@ -47,7 +47,7 @@ public:
     [[nodiscard]] State& state() { return state_; }
 
     /// Takes up new diameters, roughnesses and minor losses, or lengths of pipes that do not leak.
-    void take_up_dimensions(std::span<const Index> links) { solver_.reload(state_, links); }
+    void take_up_dimensions(std::span<const Index> links) { solver_.reload(links); }
     /// Goes back to time zero, and takes up the dimensions of these links on the way.
     void restart(std::span<const Index> resized = {});
     /// Takes up new base demands, their patterns or their multiplier.
@@ -72,9 +72,12 @@ private:
     Schedule schedule_;
     std::unique_ptr<AdaptiveTanks> adaptive_;
     RuleBook rules_;
-    GradientSolver solver_;
     Step step_;
     Step next_step_;  ///< What has happened since the last solution.
+    GradientSolver solver_;
+    // As they stood before the present solution.
+    std::vector<LinkStatus> status_before_;
+    std::vector<double> inflow_before_;
 };
 
 }  // namespace caudal

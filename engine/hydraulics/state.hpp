@@ -59,6 +59,12 @@ struct State {
 
     /// By reservoir and tank, that is by node less the junction count.
     std::vector<double> volume;
+    /// As `volume`: in how many steps running the net inflow has reversed with no link changing.
+    std::vector<int> reversals;
+    /// The steps that tanks have cut short, by filling or emptying, in this hydraulic step.
+    int tank_events = 0;
+    /// The share of its range within which a tank counts as full or empty. Zero until one chatters.
+    double tank_margin = 0.0;
 
     // By link
     /// A closed link keeps a trace of flow from the equations: see `flow_through`.

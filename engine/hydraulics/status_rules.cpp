@@ -93,10 +93,11 @@ bool tank_refuses(const HydraulicModel& model, const State& state, Index node, d
     if (tank == nullptr) {
         return false;
     }
+    const double margin = state.tank_margin * (tank->shape.max_head - tank->shape.min_head);
     if (outflow < 0.0) {
-        return state.head[node] >= tank->shape.max_head && !tank->can_overflow;
+        return state.head[node] >= tank->shape.max_head - margin && !tank->can_overflow;
     }
-    return outflow > 0.0 && state.head[node] <= tank->shape.min_head;
+    return outflow > 0.0 && state.head[node] <= tank->shape.min_head + margin;
 }
 
 double loss_when_open(const Valve& valve, double flow) {
@@ -131,9 +132,10 @@ LinkStatus link_status(const HydraulicModel& model, const State& state, Index li
     } else if (data.is_valve(ValveType::fcv) && setting) {
         status = flow_valve_status(reading, *setting, loss_when_open(*data.valve(), reading.flow));
     }
-    const bool refused =
-        !is_closed(status) && (tank_refuses(model, state, data.from, reading.flow) ||
-                               tank_refuses(model, state, data.to, -reading.flow));
+    // The trace of flow in a closed link shows the way that it would run, unless it is a pump.
+    const double flow = data.pump() != nullptr && is_closed(reading.status) ? 1.0 : reading.flow;
+    const bool refused = !is_closed(status) && (tank_refuses(model, state, data.from, flow) ||
+                                                tank_refuses(model, state, data.to, -flow));
     return refused ? held_closed : status;
 }
 

@@ -56,6 +56,7 @@ struct Finding {
 struct Step {
     Balance balance = Balance::balanced;
     int trials = 0;
+    bool recovered = false;  ///< Whether the usual iteration failed, and the slower search was run.
     Convergence convergence;
     double max_flow_residual = 0.0;  ///< m3/s: a junction's inflow less its outflow.
 

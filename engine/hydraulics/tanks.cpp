@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace caudal {
 
@@ -28,6 +29,40 @@ std::optional<TankEvent> next_tank_limit(const HydraulicModel& model, const Stat
         }
     }
     return next;
+}
+
+void watch_for_chatter(const HydraulicModel& model, State& state, Seconds span,
+                       const std::optional<TankEvent>& event, std::vector<Finding>& findings) {
+    constexpr double margin = 0.01;
+    constexpr std::size_t spare_events = 20;  // Beyond one for each tank.
+    const Seconds step = model.times.hydraulic_step;
+    if (state.time / step != (state.time - span) / step) {
+        state.tank_events = 0;
+    }
+    if (event && event->wait == span && state.tank_margin == 0.0 &&
+        std::cmp_greater(++state.tank_events, model.tanks.size() + spare_events)) {
+        state.tank_margin = margin;
+        findings.push_back({Code::tank_chatters, ElementRef::node(event->node)});
+    }
+}
+
+void watch_for_oscillation(const HydraulicModel& model, State& state,
+                           std::span<const double> inflow_before, bool links_changed,
+                           std::vector<Finding>& findings) {
+    constexpr int telling_reversals = 4;
+    constexpr double noticeable_swing = 0.01;  // m
+    for (const TankModel& tank : model.tanks) {
+        const Index at = tank.node - model.junctions;
+        const double inflow = state.outflow[tank.node];
+        const double swing =
+            std::abs(inflow) * static_cast<double>(model.times.hydraulic_step) / tank.shape.area;
+        const bool reversed =
+            !links_changed && inflow * inflow_before[at] < 0.0 && swing > noticeable_swing;
+        state.reversals[at] = reversed ? state.reversals[at] + 1 : 0;
+        if (state.reversals[at] >= telling_reversals) {
+            findings.push_back({Code::tank_oscillates, ElementRef::node(tank.node)});
+        }
+    }
 }
 
 void fill_tanks(const HydraulicModel& model, State& state, Seconds span,

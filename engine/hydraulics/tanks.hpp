@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/hydraulics/hydraulic_model.hpp"
@@ -22,6 +23,18 @@ struct TankEvent {
 };
 std::optional<TankEvent> next_tank_limit(const HydraulicModel& model, const State& state,
                                          Seconds limit);
+
+/// Call when a step has passed `span` seconds, with the tank that was to end it, if any. Tanks that
+/// share an inflow can take turns at being full, a second each. Once that is seen, every tank gets
+/// a margin, like the dead band of an altitude valve.
+void watch_for_chatter(const HydraulicModel& model, State& state, Seconds span,
+                       const std::optional<TankEvent>& event, std::vector<Finding>& findings);
+
+/// Call after each solution, with the net inflows before it, by reservoir and tank, and whether any
+/// link has changed status since then. Euler's method overshoots where a step is too long.
+void watch_for_oscillation(const HydraulicModel& model, State& state,
+                           std::span<const double> inflow_before, bool links_changed,
+                           std::vector<Finding>& findings);
 
 /// Moves the levels on, and notes each tank that gave water that it did not hold.
 void fill_tanks(const HydraulicModel& model, State& state, Seconds span,

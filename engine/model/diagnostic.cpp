@@ -75,6 +75,9 @@ Cause cause_of(Code code) {
     case Code::valve_short_of_pressure: return {"valve_short_of_pressure", warning};
     case Code::valve_over_setting: return {"valve_over_setting", warning};
     case Code::tank_overdrawn: return {"tank_overdrawn", warning};
+    case Code::tank_chatters: return {"tank_chatters", warning};
+    case Code::tank_oscillates: return {"tank_oscillates", warning};
+    case Code::control_hunts: return {"control_hunts", warning};
     }
     return {};
 }

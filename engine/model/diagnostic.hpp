@@ -81,6 +81,9 @@ enum class Code : std::uint8_t {
     valve_short_of_pressure,
     valve_over_setting,
     tank_overdrawn,
+    tank_chatters,
+    tank_oscillates,
+    control_hunts,
 };
 
 std::string_view name_of(Code code);

@@ -22,7 +22,7 @@ enum class LinkStatus : std::uint8_t {
     open = 3,
     active = 4,             ///< A valve working to its setting.
     short_of_flow = 6,      ///< A flow control valve wide open below its setting.
-    short_of_pressure = 7,  ///< A pressure valve wide open because throttling could not help.
+    short_of_pressure = 7,  ///< A PRV, PSV or FCV wide open because demands fix its flow.
 };
 
 constexpr bool is_closed(LinkStatus status) {

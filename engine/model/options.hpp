@@ -47,6 +47,8 @@ struct ConvergenceOptions {
     double accuracy = 1e-3;          ///< Sum of flow changes over sum of flows.
     double head_error_limit = 0.0;   ///< m; zero for none.
     double flow_change_limit = 0.0;  ///< m3/s; zero for none.
+    /// Whether a step that `max_trials` do not balance is tried again by a surer method.
+    bool recovers = true;
     /// Trials with statuses frozen, after which an unbalanced run goes on. Without, it stops.
     std::optional<int> extra_trials;
     int check_frequency = 2;  ///< Trials between status checks...

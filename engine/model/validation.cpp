@@ -251,8 +251,8 @@ private:
         }
     }
 
-    /// Where a valve sets a junction's pressure, no other may set it too, or be the one that
-    /// decides the flow on the junction's other side.
+    /// A PRV and a PSV may not both set one junction's pressure. EPANET also forbids like valves
+    /// that do, and any valve that decides the flow on the junction's other side.
     void check_valve_pairs() {
         const Index junctions = network_.junction_count();
         std::vector<ValvesAtNode> at_node(junctions);
@@ -284,12 +284,17 @@ private:
             ValvesAtNode& others = at_node[node];
             const bool reduces = network_.links[valve].is_valve(ValveType::prv);
             const auto in_series = reduces ? others.leaving : others.entering;
-            if (const auto other = others.setter ? others.setter : in_series) {
+            const auto other = others.setter ? others.setter : in_series;
+            const auto at = [&] { return name_of(ElementRef::node(node)); };
+            if (others.setter && network_.links[*other].is_valve(ValveType::prv) != reduces) {
                 add(Code::conflicting_valves, ElementRef::link(valve),
                     fmt::format("sets the pressure at {}, and conflicts there with {}; put a short "
                                 "pipe between them",
-                                name_of(ElementRef::node(node)),
-                                name_of(ElementRef::link(*other))));
+                                at(), name_of(ElementRef::link(*other))));
+            } else if (other) {
+                add(Code::differs_from_epanet, ElementRef::link(valve),
+                    fmt::format("meets {} at {}, which EPANET does not allow",
+                                name_of(ElementRef::link(*other)), at()));
             }
             others.setter = valve;
         }

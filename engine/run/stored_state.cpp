@@ -30,11 +30,13 @@ static void transfer(Archive& archive, FlowBalance& balance) {
 
 void transfer(Archive& archive, State& state) {
     auto& [time, head, outflow, required_demand, delivered_demand, emitter_flow, fixed_area_leakage,
-           variable_area_leakage, volume, flow, status, setting, energy, balance] = state;
+           variable_area_leakage, volume, reversals, tank_events, tank_margin, flow, status,
+           setting, energy, balance] = state;
     archive.count(time);
     archive.fixed(head, outflow, required_demand, delivered_demand, emitter_flow,
-                  fixed_area_leakage, variable_area_leakage, volume, flow, status, setting);
-    archive(energy, balance);
+                  fixed_area_leakage, variable_area_leakage, volume, reversals, flow, status,
+                  setting);
+    archive(tank_events, tank_margin, energy, balance);
 }
 
 static void transfer(Archive& archive, Segment& segment) {

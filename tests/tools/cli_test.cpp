@@ -90,7 +90,8 @@ TEST_CASE("a run that is out of space leaves files alone") {
 }
 
 TEST_CASE("a halted run exits with 1 and keeps its results") {
-    Desk desk{"TRIALS 1\nUNBALANCED STOP\n"};
+    // No flow makes a valve that breaks 5 m join heads that are 10 m apart.
+    Desk desk{"UNBALANCED STOP\n[RESERVOIRS]\nX 10\nY 0\n[VALVES]\nXY X Y 100 PBV 5\n"};
     CHECK(desk.shell("caudal m.inp m.rpt m.out") == 1);
     CHECK(contains(desk.errors, "UNBALANCED STOP"));
     CHECK(contains(desk.read("m.rpt"), "System unbalanced at 0:00:00 hrs. EXECUTION HALTED."));

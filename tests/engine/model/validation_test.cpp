@@ -109,14 +109,17 @@ TEST_CASE("each fault is found alone, and names its element") {
     }
 }
 
-TEST_CASE("valves conflict where EPANET says that they do") {
+TEST_CASE("valves that EPANET forbids get a note, unless a PRV and a PSV set one pressure") {
     using enum ValveType;
     const auto conflict = [](ValveType first, ValveType second, Index from, Index to) {
         Network network = sound_network();
         network.links[1].kind = valve(first);  // From a to b.
         network.links.push_back(
             {"second", from, to, valve(second), LinkStatus::active, {}, "", ""});
-        return mentions(validate(network), Code::conflicting_valves);
+        const Diagnostics found = validate(network);
+        CHECK(has_errors(found) == (first == prv && second == psv && from == 1));
+        return mentions(found, Code::conflicting_valves) ||
+               mentions(found, Code::differs_from_epanet);
     };
     for (const ValveType first : {prv, psv, fcv, tcv}) {
         for (const ValveType second : {prv, psv, fcv, tcv}) {

@@ -1,0 +1,230 @@
+#include "engine/hydraulics/newton_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace caudal {
+namespace {
+
+/// No step counts as balanced with a larger residual. EPANET's criterion is a sum over all links,
+/// which one small link can fail by hundreds of metres unseen.
+constexpr double head_residual_limit = 0.1;   // m
+constexpr double flow_residual_limit = 1e-4;  // m3/s
+
+/// The first index below `count` at which `size` is greatest.
+template <class Size>
+Index largest(Index count, Size size) {
+    Index best = 0;
+    double most = 0.0;
+    for (Index index = 0; index < count; ++index) {
+        if (const double value = size(index); value > most) {
+            best = index;
+            most = value;
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+NewtonSystem::NewtonSystem(const HydraulicModel& source, State& solved, Step& account)
+    : model{source},
+      state{solved},
+      step{account},
+      linear_system{source.topology->plan},
+      links{source, linear_system, solved},
+      outlets{source},
+      zones{*source.topology},
+      imbalance_(solved.head.size()) {
+    for (const Index valve : model.pressure_valves) {
+        const Index node = links.held_node(valve);
+        const ValveType type = model.network.links[valve].valve()->type;
+        for (const auto [other, neighbour] : model.topology->adjacency.at(node)) {
+            if (other > valve && model.network.links[other].is_valve(type) &&
+                links.held_node(other) == node) {
+                rivals_.emplace_back(valve, other);
+            }
+        }
+    }
+}
+
+bool NewtonSystem::is_traced() const {
+    return model.network.report.status_log == StatusLog::trials;
+}
+
+void NewtonSystem::begin() {
+    dry_.clear();
+    drains_.clear();
+    for (const auto* valves : {&model.pressure_valves, &model.flow_valves}) {
+        for (const Index valve : *valves) {
+            if (state.status[valve] == LinkStatus::short_of_pressure) {
+                state.status[valve] = LinkStatus::active;
+            }
+        }
+    }
+    links.synchronise(state);
+}
+
+bool NewtonSystem::trial(double relaxation) {
+    ++step.trials;
+    std::vector<double> flow_before;
+    if (is_traced()) {
+        step.trace.emplace_back();
+        flow_before = state.flow;
+    }
+    if (!solve_heads()) {
+        return false;
+    }
+    FlowChange change = links.update(state, relaxation);
+    outlets.update(state, relaxation, change);
+
+    // With next to no flow anywhere, the change is taken as it is, in cfs.
+    const bool flows = change.total_flow > model.network.convergence.accuracy * epanet::cfs;
+    step.convergence = {change.total_change / (flows ? change.total_flow : epanet::cfs),
+                        change.max_change,
+                        change.max_head_residual,
+                        {},
+                        {}};
+    if (!flow_before.empty()) {
+        trace(flow_before);
+    }
+    return std::isfinite(change.total_change);
+}
+
+/// Of two PRVs that hold one node the higher setting closes the other, and of two PSVs the lower.
+void NewtonSystem::close_outranked_valves() {
+    for (const auto& [first, second] : rivals_) {
+        if (links.holds_pressure(state, first) && links.holds_pressure(state, second)) {
+            const bool second_wins = model.network.links[first].is_valve(ValveType::prv)
+                                         ? state.setting[second] > state.setting[first]
+                                         : state.setting[second] < state.setting[first];
+            move(second_wins ? first : second, LinkStatus::closed);
+        }
+    }
+}
+
+bool NewtonSystem::solve_heads() {
+    close_outranked_valves();
+    while (true) {
+        outlets.begin(state, dry_, linear_system);
+        links.hold_pressures(state);
+        for (const Index drain : drains_) {
+            linear_system.ground(drain, epanet::rigid_conductance, model.elevation[drain]);
+        }
+        const std::optional<Index> floating = linear_system.solve(state.head);
+        if (!floating || !anchor(*floating)) {
+            return !floating;
+        }
+    }
+}
+
+/// Gives a head to the zone around a junction that has none. An active PRV passes a flow but no
+/// head, so the zone above it floats if it has no other source. Failing that, it is an island.
+bool NewtonSystem::anchor(Index junction) {
+    const Topology& topology = *model.topology;
+    const std::vector<Index> zone =
+        topology.reach(junction, [&](Index link) { return !links.holds_pressure(state, link); });
+    for (const Index node : zone) {
+        for (const auto [link, neighbour] : topology.adjacency.at(node)) {
+            if (links.holds_pressure(state, link) && move(link, LinkStatus::short_of_pressure)) {
+                return true;
+            }
+        }
+    }
+    if (is_dry(junction) || std::ranges::max(zone) >= model.junctions) {
+        return false;
+    }
+    drain(zone);
+    return true;
+}
+
+void NewtonSystem::trace(std::span<const double> flow_before) {
+    const Index count = count_of(flow_before);
+    step.convergence.flow_change_at = ElementRef::link(
+        largest(count, [&](Index link) { return std::abs(state.flow[link] - flow_before[link]); }));
+    step.convergence.head_residual_at =
+        largest(count, [&](Index link) { return links.head_residual(state, link); });
+    step.trace.back().convergence = step.convergence;
+}
+
+bool NewtonSystem::converged() const {
+    const ConvergenceOptions& options = model.network.convergence;
+    const auto within = [](double value, double limit) { return limit <= 0.0 || value <= limit; };
+    // A quadratic's tangent is not exact where its curve is flat, so small steps prove little.
+    const auto on_curve = [&](const PumpModel& pump) {
+        return !std::holds_alternative<Quadratic>(pump.curve.shape) ||
+               links.head_residual(state, pump.link) <= options.head_tolerance;
+    };
+    return step.convergence.relative_flow_change <= options.accuracy &&
+           within(step.convergence.max_head_residual, options.head_error_limit) &&
+           within(step.convergence.max_flow_change, options.flow_change_limit) &&
+           outlets.settled(state) && std::ranges::all_of(model.pumps, on_curve);
+}
+
+bool NewtonSystem::satisfied() {
+    if (step.convergence.max_head_residual > head_residual_limit) {
+        return false;
+    }
+    total_flows();
+    return step.max_flow_residual <= flow_residual_limit;
+}
+
+void NewtonSystem::total_flows() {
+    const Topology& topology = *model.topology;
+    outlets.total(state);
+    std::ranges::fill(imbalance_, 0.0);
+    for (Index link = 0; link < state.flow.size(); ++link) {
+        const double flow = state.flow_through(link);
+        imbalance_[topology.from[link]] -= flow;
+        imbalance_[topology.to[link]] += flow;
+    }
+    double residual = 0.0;
+#pragma omp simd reduction(max : residual)
+    for (std::size_t junction = 0; junction < model.junctions; ++junction) {
+        const double error = std::abs(imbalance_[junction] - state.outflow[junction]);
+        residual = error > residual ? error : residual;
+    }
+    step.max_flow_residual = residual;
+    std::copy(imbalance_.begin() + model.junctions, imbalance_.end(),
+              state.outflow.begin() + model.junctions);
+}
+
+bool NewtonSystem::move(Index link, const Position& position) {
+    // The links around a dry zone were closed under its full demand, and must stay so without it.
+    if (position == Position{state.status[link], state.setting[link]} || touches_dry_zone(link)) {
+        return false;
+    }
+    if (is_traced()) {
+        step.trace.back().changes.push_back(
+            {link, state.status[link], position.status, position.setting});
+    }
+    state.status[link] = position.status;
+    state.setting[link] = position.setting;
+    links.refresh(state, link);
+    return true;
+}
+
+void NewtonSystem::drain(std::span<const Index> junctions) {
+    for (const Index junction : junctions) {
+        for (const auto [link, neighbour] : model.topology->adjacency.at(junction)) {
+            // A valve with no water has nothing to regulate, and a pump has nothing to lift.
+            if (model.network.links[link].pump() != nullptr && !is_closed(state.status[link])) {
+                move(link, LinkStatus::held_closed);
+            } else if (state.status[link] == LinkStatus::active && links.regulates(link)) {
+                move(link, LinkStatus::short_of_pressure);
+            }
+            // Flows left from the demands would die away only by halves.
+            state.flow[link] = epanet::tiny_flow;
+            links.refresh(state, link);
+        }
+    }
+    dry_.resize(model.junctions);
+    for (const Index junction : junctions) {
+        dry_[junction] = true;
+        state.delivered_demand[junction] = 0.0;
+    }
+    drains_.push_back(*std::ranges::min_element(
+        junctions, {}, [&](Index junction) { return model.elevation[junction]; }));
+}
+
+}  // namespace caudal

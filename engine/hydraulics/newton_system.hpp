@@ -1,0 +1,80 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/hydraulics/controls.hpp"
+#include "engine/hydraulics/link_equations.hpp"
+#include "engine/hydraulics/outlets.hpp"
+#include "engine/hydraulics/step.hpp"
+#include "engine/hydraulics/supply_zones.hpp"
+
+namespace caudal {
+
+/// The network's equations under its present statuses, and Newton's method on them: Todini and
+/// Pilati's global gradient method.
+///
+/// Each link obeys H[from] - H[to] = h(Q), and flows balance at each junction. A *trial* replaces
+/// each law by its tangent,
+///
+///     Q' = Q + (H[from] - H[to] - h(Q)) / h'(Q),
+///
+/// solves the junction balances, which are then linear in the heads, and takes the flows Q'.
+/// A trial allocates nothing unless it is traced or finds a fault.
+class NewtonSystem {
+public:
+    /// Works on this state in place, and keeps its account in this step. Both must outlive it.
+    NewtonSystem(const HydraulicModel& source, State& solved, Step& account);
+    NewtonSystem(const NewtonSystem&) = delete;
+    NewtonSystem& operator=(const NewtonSystem&) = delete;
+
+    /// Starts on a new instant: takes up changed statuses and settings, and forgets dry zones.
+    void begin();
+
+    /// Takes `relaxation` of Newton's step. Returns false if there is no finite solution.
+    [[nodiscard]] bool trial(double relaxation);
+
+    /// Whether the last trial meets the model's own criteria.
+    [[nodiscard]] bool converged() const;
+    /// Whether the last trial's heads and flows also satisfy every law and junction, whatever the
+    /// model's criteria. Sets each node's outflow.
+    [[nodiscard]] bool satisfied();
+    /// Sets each node's outflow, and the step's flow residual.
+    void total_flows();
+
+    /// Changes a link unless it is so already, or touches a dry zone. Returns whether it did.
+    bool move(Index link, const Position& position);
+    bool move(Index link, LinkStatus status) { return move(link, {status, state.setting[link]}); }
+
+    /// Delivers nothing to these junctions for the rest of the step, and lets their water stand at
+    /// the lowest of them.
+    void drain(std::span<const Index> junctions);
+    [[nodiscard]] bool is_dry(Index node) const { return node < dry_.size() && dry_[node]; }
+    [[nodiscard]] bool touches_dry_zone(Index link) const {
+        return is_dry(model.topology->from[link]) || is_dry(model.topology->to[link]);
+    }
+
+    const HydraulicModel& model;
+    State& state;
+    Step& step;
+    LaplacianSystem linear_system;
+    LinkEquations links;
+    Outlets outlets;
+    SupplyZones zones;
+
+private:
+    [[nodiscard]] bool is_traced() const;
+    bool solve_heads();
+    void close_outranked_valves();
+    bool anchor(Index junction);
+    void trace(std::span<const double> flow_before);
+
+    std::vector<std::pair<Index, Index>> rivals_;  ///< Valves that hold the same node.
+    std::vector<bool> dry_;                        ///< By junction; empty if none is.
+    std::vector<Index> drains_;                    ///< The lowest junction of each dry zone.
+    std::vector<double> imbalance_;                ///< By node.
+};
+
+}  // namespace caudal

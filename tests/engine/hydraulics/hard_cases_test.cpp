@@ -1,0 +1,147 @@
+// Networks on which EPANET fails or misleads, most of them from its users' reports.
+
+#include <cmath>
+
+#include "tests/engine/hydraulics/solved.hpp"
+
+namespace caudal {
+namespace {
+
+/// The reported answers have three decimals.
+constexpr double printed = 3e-5;
+
+}  // namespace
+
+TEST_CASE("a PSV that alone feeds a demand stands open, with a warning") {
+    const Solved run{reported_model("psv_dead_end")};
+    for (const Link& link : run.network.links) {
+        CHECK(run.flow(link.id) == close_to(100.0, printed));
+    }
+    CHECK(run.head("up") == close_to(247.632, printed));
+    CHECK(run.found(Code::valve_short_of_pressure) != "");
+}
+
+TEST_CASE("a PSV before a PRV takes control") {
+    const Solved run{reported_model("psv_then_prv")};
+    for (Index link = 0; link < run.network.links.size(); ++link) {
+        const Link& data = run.network.links[link];
+        CHECK(run.flow(data.id) == close_to(14.099, 1e-4));
+        CHECK(run.end.status[link] ==
+              (data.is_valve(ValveType::psv) ? LinkStatus::active : LinkStatus::open));
+    }
+    Index node = 0;
+    for (const double head : {58.0, 34.0, 32.0, 32.0}) {
+        CHECK(run.end.head[node++] == close_to(head, 1e-4));
+    }
+}
+
+TEST_CASE("pumps in kW and in EPANET 1's form give their heads") {
+    CHECK(Solved{reported_model("power_pump_si")}.end.head.front() == close_to(40.615, printed));
+    CHECK(Solved{reported_model("version1_pump")}.end.head.front() == close_to(30.0, printed));
+}
+
+TEST_CASE("messy files give the clean file's answer") {
+    for (const char* name :
+         {"vendor_sections", "decimal_commas", "byte_order_mark", "utf16", "windows1252"}) {
+        CAPTURE(name);
+        CHECK(Solved{reported_model(name)}.states.front().head.front() ==
+              close_to(59.151, printed));
+    }
+    const Solved long_row{reported_model("long_pattern_row")};
+    CHECK(long_row.outflow(long_row.network.nodes.front().id, 47 * hour) == close_to(10.0));
+    CHECK(Solved{reported_model("long_ids")}.balanced());
+}
+
+TEST_CASE("an island gets nothing, and the rest is solved") {
+    const Solved run{reported_model("island")};
+    CHECK(run.head("fed") == close_to(59.151, printed));
+    CHECK(run.found(Code::cut_off) == run.network.nodes[1].id + " " + run.network.nodes[2].id);
+    CHECK(run.end.balance.deficit / run.end.balance.span == close_to(0.003));
+}
+
+TEST_CASE("no water is drawn through a closed pipe") {
+    const Solved run{reported_model("behind_closed_pipe")};
+    CHECK(run.flow("p1") == close_to(5.0));
+    CHECK(run.head("fed") == close_to(59.151, printed));
+    CHECK(run.found(Code::cut_off) == "cut p2");
+    CHECK(run.end.balance.deficit / run.end.balance.span == close_to(0.020));
+}
+
+TEST_CASE("a zone is supplied again when its pipe reopens") {
+    const Solved run{
+        "[RESERVOIRS]\nr 50\n[JUNCTIONS]\na 0 1\nb 5 2\n[PIPES]\np r a 10 300 150 0 CLOSED\n"
+        "[VALVES]\nv a b 100 PRV 20\n[CONTROLS]\nLINK p OPEN AT TIME 1\n[TIMES]\nDURATION 1\n"};
+    CHECK(run.balanced());
+    CHECK(run.outflow("b", 0) == 0.0);
+    CHECK(run.outflow("b", hour) == close_to(2.0));
+    CHECK(run.head("b", hour) == close_to(25.0));
+}
+
+TEST_CASE("an FCV that demands overrule is named, and the heads stay meaningful") {
+    const Solved run{
+        "[RESERVOIRS]\nr 50\n[JUNCTIONS]\na 0\nb 0 8\n[PIPES]\np r a 1 900 150\n[VALVES]\nv a b "
+        "300 FCV 5\n"};
+    CHECK(run.flow("v") == close_to(8.0));
+    CHECK(run.head("b") == close_to(50.0));
+    CHECK(run.found(Code::valve_over_setting) == "v");
+}
+
+TEST_CASE("the head in a pocket between closed links is exact") {
+    const Solved run{
+        "[RESERVOIRS]\nr 100\ns 60\n[JUNCTIONS]\na 0\nb 0\n[PIPES]\n"
+        "p r a 10 300 150 0 CLOSED\nq a b 1 2000 150\nu b s 10 300 150 0 CLOSED\n"};
+    CHECK(run.head("a") == close_to(80.0, 1e-9));
+}
+
+TEST_CASE("a pump into a full tank waits") {
+    const Solved run{
+        "[RESERVOIRS]\nr 0\n[TANKS]\nt 20 4 0 4 10 0\n[JUNCTIONS]\nj 0\n[PIPES]\np r j 10 300 150\n"
+        "[PUMPS]\npump j t HEAD c\n[CURVES]\nc 20 30\n"};
+    CHECK(run.balanced());
+    CHECK(run.status("pump") == LinkStatus::held_closed);
+}
+
+TEST_CASE("a duty point above a table's first point is found on its first segment") {
+    const Solved run{
+        "[RESERVOIRS]\nr 0\ns 38\n[JUNCTIONS]\nj 0\n[PIPES]\np j s 0.001 100 150 217.9\n"
+        "[PUMPS]\npump r j HEAD c\n[CURVES]\nc 10 40\nc 20 35\n"};
+    // 45 - 0.5 Q = 38 + 0.18 Q^2
+    CHECK(run.balanced());
+    CHECK(run.flow("pump") == close_to(5.0));
+}
+
+TEST_CASE("pressure controls that undo each other are named") {
+    const Solved run{
+        "[RESERVOIRS]\nlow 20\nhigh 60\n[JUNCTIONS]\nj 0\n[PIPES]\np low j 1000 100 150\n"
+        "q high j 10 300 150\n[CONTROLS]\nLINK q CLOSED IF NODE j ABOVE 50\nLINK q OPEN IF NODE j "
+        "BELOW 30\n"};
+    CHECK(run.found(Code::control_hunts) == "q");
+}
+
+TEST_CASE("too few trials are made up for, unless recovery is off") {
+    Network network = model_of(
+        "[OPTIONS]\nTRIALS 1\n[RESERVOIRS]\nr 50\ns 0\n[JUNCTIONS]\nj 0\n[PIPES]\n"
+        "p r j 100 4 100\nq j s 100 4 100\nu j s 100 4 100 0 CLOSED\n");
+    CHECK(Solved{network}.balanced());
+    network.convergence.recovers = false;
+    CHECK(Solved{network}.found(Code::unbalanced) == "network");
+}
+
+TEST_CASE("tanks that overshoot each other at every step are named") {
+    CHECK(Solved{reported_model("twin_tanks")}.found(Code::tank_oscillates) != "");
+}
+
+TEST_CASE("tanks that take turns at being full do not cut the step to seconds") {
+    const Solved run{
+        "[RESERVOIRS]\nr 60\n[TANKS]\ns 20 3.9 0 4 8 0\nt 20 3.9 0 4 8 0\n[JUNCTIONS]\nj 0\na 0 "
+        "5\nb 0 5\n"
+        "[PIPES]\nmain r j 1000 200 120\nto_s j s 100 150 120\nto_t j t 300 150 120\n"
+        "from_s s a 10 150 120\nfrom_t t b 10 150 120\n[TIMES]\nDURATION 24\n"};
+    CHECK(run.balanced());
+    CHECK(run.found(Code::tank_chatters) != "");
+    CHECK(run.steps.size() < 500);
+    const double stored = circle_area(8.0) * (run.head("s", day) + run.head("t", day) - 2.0 * 23.9);
+    CHECK(std::abs(run.end.balance.storage - stored) < 0.002 * run.end.balance.demand);
+}
+
+}  // namespace caudal
