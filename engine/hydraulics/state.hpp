@@ -59,7 +59,7 @@ struct State {
 
     /// By reservoir and tank, that is by node less the junction count.
     std::vector<double> volume;
-    /// As `volume`: in how many steps running the net inflow has reversed with no link changing.
+    /// As `volume`: a score that rises while the net inflow keeps reversing with no link changing.
     std::vector<int> reversals;
     /// The steps that tanks have cut short, by filling or emptying, in this hydraulic step.
     int tank_events = 0;

@@ -21,8 +21,15 @@ std::optional<TankEvent> next_tank_limit(const HydraulicModel& model, const Stat
     std::optional<TankEvent> next;
     for (const TankModel& tank : model.tanks) {
         const bool filling = state.outflow[tank.node] > 0.0;
-        const Seconds wait = seconds_to_reach(
-            model, state, tank, filling ? tank.shape.max_volume : tank.shape.min_volume);
+        Seconds wait = seconds_to_reach(model, state, tank,
+                                        filling ? tank.shape.max_volume : tank.shape.min_volume);
+        // EPANET passes over a limit that is under half a second away, and so spills the whole next
+        // step's inflow. It overdraws an emptying tank likewise, but too often for results to be
+        // comparable without that: `fill_tanks` reports it.
+        if (filling && !tank.can_overflow && state.head[tank.node] < tank.shape.max_head &&
+            state.outflow[tank.node] > epanet::tiny_flow) {
+            wait = std::max<Seconds>(wait, 1);
+        }
         if (wait > 0 && wait < limit) {
             next = {tank.node, wait};
             limit = wait;
@@ -49,17 +56,18 @@ void watch_for_chatter(const HydraulicModel& model, State& state, Seconds span,
 void watch_for_oscillation(const HydraulicModel& model, State& state,
                            std::span<const double> inflow_before, bool links_changed,
                            std::vector<Finding>& findings) {
-    constexpr int telling_reversals = 4;
+    // A reversal scores two and any other step takes one off, as a swing may span two steps.
+    constexpr int telling_score = 7;
     constexpr double noticeable_swing = 0.01;  // m
     for (const TankModel& tank : model.tanks) {
         const Index at = tank.node - model.junctions;
         const double inflow = state.outflow[tank.node];
         const double swing =
             std::abs(inflow) * static_cast<double>(model.times.hydraulic_step) / tank.shape.area;
-        const bool reversed =
-            !links_changed && inflow * inflow_before[at] < 0.0 && swing > noticeable_swing;
-        state.reversals[at] = reversed ? state.reversals[at] + 1 : 0;
-        if (state.reversals[at] >= telling_reversals) {
+        const bool reversed = inflow * inflow_before[at] < 0.0 && swing > noticeable_swing;
+        int& score = state.reversals[at];
+        score = links_changed ? 0 : std::clamp(score + (reversed ? 2 : -1), 0, telling_score);
+        if (score == telling_score) {
             findings.push_back({Code::tank_oscillates, ElementRef::node(tank.node)});
         }
     }
