@@ -146,6 +146,11 @@ std::string message_of(const HydraulicModel& model, const State& state, const St
     case Code::valve_short_of_pressure:
         return fmt::format(
             "{} is wide open and cannot hold its pressure: demands alone fix its flow", name);
+    case Code::loosely_converged:
+        return fmt::format(
+            "{} is {} off its head-loss law, which the model's ACCURACY allows: lower it, or set "
+            "HEADERROR",
+            name, in(units.length, step.convergence.max_head_residual));
     case Code::control_hunts:
         return fmt::format(
             "pressure controls on {} undo each other at once: it is left as the last one set it",
@@ -183,6 +188,11 @@ void inspect(const HydraulicModel& model, const State& state, Step& step) {
     if (step.balance != Balance::balanced) {
         step.findings.push_back(
             {step.balance == Balance::unstable ? Code::unstable : Code::unbalanced, {}});
+    }
+    constexpr double large_head_residual = 1.0;  // m
+    if (const auto link = step.convergence.head_residual_at;
+        link && step.convergence.max_head_residual > large_head_residual) {
+        step.findings.push_back({Code::loosely_converged, ElementRef::link(*link)});
     }
     if (model.network.hydraulics.pressure_driven.enabled) {
         inspect_deliveries(model, state, step);

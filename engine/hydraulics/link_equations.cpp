@@ -214,10 +214,25 @@ HeadLoss LinkEquations::law_of(const State& state, Index link) const {
     return law ? *law : head_loss(conduits_.formula, conduit_of(state, link), state.flow[link]);
 }
 
+double LinkEquations::flow_error(const State& state, Index link) const {
+    if (is_closed(state.status[link]) ||
+        (state.status[link] == LinkStatus::active && regulates(link))) {
+        return 0.0;
+    }
+    return tangents_.offset[link] + tangents_.conductance[link] * model_.head_drop(state, link) -
+           state.flow[link];
+}
+
 double LinkEquations::head_residual(const State& state, Index link) const {
-    const HeadLoss law = law_of(state, link);
-    return law.gradient < closed_gradient ? std::abs(model_.head_drop(state, link) - law.loss)
-                                          : 0.0;
+    return std::abs(flow_error(state, link)) / tangents_.conductance[link];
+}
+
+void LinkEquations::fit_flow_to_heads(State& state, Index link) {
+    constexpr int max_steps = 60;
+    for (int step = 0; step < max_steps && head_residual(state, link) > epanet::tiny_head; ++step) {
+        state.flow[link] += flow_error(state, link);
+        refresh(state, link);
+    }
 }
 
 }  // namespace caudal

@@ -39,7 +39,11 @@ public:
     /// present flow, so the solution is the same.
     void limit_conductance(const State& state, double limit);
 
-    /// The head residual of a link that obeys a law, in m; zero for any other.
+    /// Solves one link's law for its flow, under the heads as they are.
+    void fit_flow_to_heads(State& state, Index link);
+
+    // How far a link is from its law after `update`, in m3/s and in m; zero if it obeys none.
+    [[nodiscard]] double flow_error(const State& state, Index link) const;
     [[nodiscard]] double head_residual(const State& state, Index link) const;
     /// Whether it is a PRV, PSV or FCV, which fixes a head or flow when it is active.
     [[nodiscard]] bool regulates(Index link) const;

@@ -38,8 +38,8 @@ public:
 
     /// Whether the last trial meets the model's own criteria.
     [[nodiscard]] bool converged() const;
-    /// Whether the last trial's heads and flows also satisfy every law and junction, whatever the
-    /// model's criteria. Sets each node's outflow.
+    /// Whether the true residuals of the laws and junctions are within the model's accuracy too.
+    /// Sets each node's outflow.
     [[nodiscard]] bool satisfied();
     /// Sets each node's outflow, and the step's flow residual.
     void total_flows();
@@ -67,14 +67,16 @@ public:
 private:
     [[nodiscard]] bool is_traced() const;
     bool solve_heads();
+    double mend_laws();
     void close_outranked_valves();
     bool anchor(Index junction);
     void trace(std::span<const double> flow_before);
 
     std::vector<std::pair<Index, Index>> rivals_;  ///< Valves that hold the same node.
-    std::vector<bool> dry_;                        ///< By junction; empty if none is.
-    std::vector<Index> drains_;                    ///< The lowest junction of each dry zone.
-    std::vector<double> imbalance_;                ///< By node.
+    double total_flow_ = 0.0;        ///< m3/s, summed over links and outlets in the last trial.
+    std::vector<bool> dry_;          ///< By junction; empty if none is.
+    std::vector<Index> drains_;      ///< The lowest junction of each dry zone.
+    std::vector<double> imbalance_;  ///< By node.
 };
 
 }  // namespace caudal

@@ -21,7 +21,7 @@ struct Convergence {
     double relative_flow_change = 0.0;  ///< Sum of flow changes over sum of flows.
     double max_flow_change = 0.0;       ///< m3/s
     double max_head_residual = 0.0;     ///< m: a link's head difference less its law's loss.
-    /// Where the two largest are. They are located only when trials are traced.
+    /// Where the two largest are: located when trials are traced, or the residual is large.
     std::optional<ElementRef> flow_change_at;
     std::optional<Index> head_residual_at;
 };

@@ -84,6 +84,7 @@ enum class Code : std::uint8_t {
     tank_chatters,
     tank_oscillates,
     control_hunts,
+    loosely_converged,
 };
 
 std::string_view name_of(Code code);

@@ -93,6 +93,14 @@ TEST_CASE("the head in a pocket between closed links is exact") {
     CHECK(run.head("a") == close_to(80.0, 1e-9));
 }
 
+TEST_CASE("a link that passes next to nothing still obeys its law") {
+    const Solved run{
+        "ACCURACY 0.01\n[RESERVOIRS]\nr 50\ns 49\n[JUNCTIONS]\nj 0 500\n[PIPES]\nmain r j 1 900 "
+        "150\nhair j s 100 1 100\n"};
+    const double flow = 100.0 * std::pow(std::pow(0.001, 4.871) / (10.667 * 100.0), 1.0 / 1.852);
+    CHECK(run.flow("hair") / (1000.0 * flow) == close_to(1.0));
+}
+
 TEST_CASE("a pump into a full tank waits") {
     const Solved run{
         "[RESERVOIRS]\nr 0\n[TANKS]\nt 20 4 0 4 10 0\n[JUNCTIONS]\nj 0\n[PIPES]\np r j 10 300 150\n"
