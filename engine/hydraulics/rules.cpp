@@ -156,9 +156,10 @@ bool RuleBook::apply(State& state, Seconds span, double system_demand,
         }
     }
     const std::size_t before = taken.size();
-    for (auto choice = choices_.rbegin(); choice != choices_.rend(); ++choice) {
-        if (carry_out(model_, state, *choice->action)) {
-            taken.push_back({state.time, choice->rule, choice->action->link});
+    std::ranges::reverse(choices_);  // The order of EPANET's log.
+    for (const auto [rule, action] : choices_) {
+        if (carry_out(model_, state, *action)) {
+            taken.push_back({state.time, rule, action->link});
         }
     }
     return taken.size() > before;

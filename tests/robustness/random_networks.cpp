@@ -49,7 +49,8 @@ void try_epanet(const EpanetLibrary& epanet, const std::string& text, const Netw
     std::filesystem::remove_all(folder);
 }
 
-void count(const EpanetLibrary& epanet) {
+/// Returns whether Caudal solves 99.9% of them, and claims none that it has not.
+bool count(const EpanetLibrary& epanet) {
     Tally ours;
     Tally theirs;
     unsigned recovered = 0;
@@ -74,6 +75,7 @@ void count(const EpanetLibrary& epanet) {
         "Of {} networks  balanced  and right\nCaudal {:>19}{:>11}  ({} by recovery)\nEPANET "
         "{:>19}{:>11}\n",
         networks, ours.claimed, ours.right, recovered, theirs.claimed, theirs.right);
+    return ours.right == ours.claimed && ours.right >= networks - networks / 1000;
 }
 
 }  // namespace
@@ -84,8 +86,7 @@ int main(int count, char** arguments) try {
         std::fputs("usage: random_networks LIBEPANET2.so\n", stderr);
         return 2;
     }
-    caudal::count(caudal::EpanetLibrary{arguments[1]});
-    return 0;
+    return caudal::count(caudal::EpanetLibrary{arguments[1]}) ? 0 : 1;
 } catch (const std::exception& error) {
     std::fprintf(stderr, "random_networks: %s\n", error.what());
     return 1;
