@@ -162,7 +162,7 @@ bool NewtonSystem::converged() const {
 }
 
 bool NewtonSystem::satisfied() {
-    const double allowance = model.network.convergence.accuracy * total_flow_;
+    const double allowance = state.strict ? 0.0 : model.network.convergence.accuracy * total_flow_;
     if (step.convergence.max_head_residual > small_head_residual && mend_laws() > allowance) {
         return false;
     }
@@ -183,8 +183,9 @@ double NewtonSystem::mend_laws() {
             if (std::abs(links.flow_error(state, link)) < small_flow_residual / 10.0) {
                 links.fit_flow_to_heads(state, link);
                 residual = links.head_residual(state, link);
+            } else {
+                error += std::abs(links.flow_error(state, link));
             }
-            error += std::abs(links.flow_error(state, link));
         }
         if (residual > convergence.max_head_residual) {
             convergence.max_head_residual = residual;

@@ -187,6 +187,7 @@ private:
 Balance recover(NewtonSystem& system, std::span<const Index> self_acting_links,
                 std::span<const Index> pressure_switches) {
     system.step.recovered = true;
+    system.state.strict = true;
     return Search{system, self_acting_links, pressure_switches}.run();
 }
 

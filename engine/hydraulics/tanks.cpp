@@ -49,6 +49,7 @@ void watch_for_chatter(const HydraulicModel& model, State& state, Seconds span,
     if (event && event->wait == span && state.tank_margin == 0.0 &&
         std::cmp_greater(++state.tank_events, model.tanks.size() + spare_events)) {
         state.tank_margin = margin;
+        state.strict = true;
         findings.push_back({Code::tank_chatters, ElementRef::node(event->node)});
     }
 }

@@ -31,12 +31,12 @@ static void transfer(Archive& archive, FlowBalance& balance) {
 void transfer(Archive& archive, State& state) {
     auto& [time, head, outflow, required_demand, delivered_demand, emitter_flow, fixed_area_leakage,
            variable_area_leakage, volume, reversals, tank_events, tank_margin, flow, status,
-           setting, energy, balance] = state;
+           setting, strict, energy, balance] = state;
     archive.count(time);
     archive.fixed(head, outflow, required_demand, delivered_demand, emitter_flow,
                   fixed_area_leakage, variable_area_leakage, volume, reversals, flow, status,
                   setting);
-    archive(tank_events, tank_margin, energy, balance);
+    archive(tank_events, tank_margin, strict, energy, balance);
 }
 
 static void transfer(Archive& archive, Segment& segment) {
