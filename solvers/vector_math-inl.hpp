@@ -6,24 +6,78 @@
 #define CAUDAL_VECTOR_MATH_INL
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <numbers>
 
 HWY_BEFORE_NAMESPACE();
 namespace caudal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// The natural logarithm of a positive, normal x.
-template <class D, class V>
-HWY_INLINE V logarithm(D d, V x) {
-    return hn::Log(d, x);
+// Highway's Log and Exp serve every argument to the last bit. These serve positive, normal ones to
+// within 1e-13, and sooner, since they have no special values to mind.
+
+inline constexpr std::array log_series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7, 2.0 / 9,
+                                       2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17};
+inline constexpr std::array exp_series{1.0,         1.0,          1.0 / 2,       1.0 / 6,
+                                       1.0 / 24,    1.0 / 120,    1.0 / 720,     1.0 / 5040,
+                                       1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800};
+
+/// The sum of terms[k] x^k for k from `First`, over x^First. Estrin's scheme halves it at each
+/// level, so that its multiplications overlap.
+template <std::size_t First = 0, std::size_t Count = 0, class D, class V, std::size_t Size>
+HWY_INLINE V polynomial(D d, V x, const std::array<double, Size>& terms) {
+    constexpr std::size_t count = Count == 0 ? Size : Count;
+    if constexpr (count == 1) {
+        return hn::Set(d, terms[First]);
+    } else {
+        constexpr std::size_t half = std::bit_ceil(count) / 2;
+        V scale = x;
+        for (std::size_t exponent = 1; exponent < half; exponent *= 2) {
+            scale = scale * scale;
+        }
+        return hn::MulAdd(polynomial<First + half, count - half>(d, x, terms), scale,
+                          polynomial<First, half>(d, x, terms));
+    }
 }
 
-/// x^exponent for a positive, normal x and result.
+/// The natural logarithm. With x = m 2^e and m near 1, it is e ln 2 + 2 atanh((m - 1) / (m + 1)).
+template <class D, class V>
+HWY_INLINE V logarithm(D d, V x) {
+    const hn::RebindToUnsigned<D> du;
+    constexpr std::uint64_t one = 0x3FF0000000000000;
+    constexpr std::uint64_t root_half = 0x3FE6A09E667F3BCD;
+    const auto biased = hn::ShiftRight<52>(hn::BitCast(du, x) + hn::Set(du, one - root_half));
+    const V m = hn::BitCast(d, hn::BitCast(du, x) - hn::ShiftLeft<52>(biased) + hn::Set(du, one));
+    // An integer laid into the low bits of 2^52 becomes a double.
+    const V e = hn::BitCast(d, hn::Or(biased, hn::BitCast(du, hn::Set(d, 0x1p52)))) -
+                hn::Set(d, 0x1p52 + 1023.0);
+    const V s = (m - hn::Set(d, 1.0)) / (m + hn::Set(d, 1.0));
+    const V z = s * s;
+    const V series = polynomial(d, z, log_series);
+    return hn::MulAdd(s, series, e * hn::Set(d, std::numbers::ln2));
+}
+
+/// e^x, as 2^k e^r with k whole and r small.
+template <class D, class V>
+HWY_INLINE V exponential(D d, V x) {
+    const hn::RebindToUnsigned<D> du;
+    const V rounder =
+        hn::Set(d, 0x1.8p52);  // Adding it leaves the nearest integer in the low bits.
+    const V shifted = hn::MulAdd(x, hn::Set(d, std::numbers::log2e), rounder);
+    const V r = hn::NegMulAdd(shifted - rounder, hn::Set(d, std::numbers::ln2), x);
+    const V series = polynomial(d, r, exp_series);
+    return hn::BitCast(d, hn::BitCast(du, series) + hn::ShiftLeft<52>(hn::BitCast(du, shifted)));
+}
+
+/// x^exponent, where that is normal too.
 template <class D, class V>
 HWY_INLINE V power(D d, V x, double exponent) {
-    return hn::Exp(d, hn::Set(d, exponent) * hn::Log(d, x));
+    return exponential(d, hn::Set(d, exponent) * logarithm(d, x));
 }
 
 }  // namespace caudal::HWY_NAMESPACE

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/reduction.hpp"
+
 namespace caudal {
 namespace {
 
@@ -76,21 +78,18 @@ void add_energy(EnergyUse& energy, std::span<const PumpRate> rates, double span)
 }
 
 void add_flows(const HydraulicModel& model, State& state, double span) {
-    double inflow = 0.0;
-    double demand = 0.0;
-    double deficit = 0.0;
-    double emitters = 0.0;
-    double leakage = 0.0;
-#pragma omp simd reduction(+ : inflow, demand, deficit, emitters, leakage)
-    for (std::size_t junction = 0; junction < model.junctions; ++junction) {
-        const double delivered = state.delivered_demand[junction];
-        const double lack = state.required_demand[junction] - delivered;
-        inflow += delivered < 0.0 ? -delivered : 0.0;
-        demand += delivered > 0.0 ? delivered : 0.0;
-        deficit += lack > 0.0 ? lack : 0.0;
-        emitters += state.emitter_flow[junction];
-        leakage += state.fixed_area_leakage[junction] + state.variable_area_leakage[junction];
-    }
+    const auto positive = [](double flow) { return flow > 0.0 ? flow : 0.0; };
+    const double* const required = state.required_demand.data();
+    const double* const delivered = state.delivered_demand.data();
+    const auto total = [&](auto flow_at) { return sum_over(model.junctions, flow_at); };
+    const double demand = total([&](std::size_t at) { return positive(delivered[at]); });
+    const double deficit =
+        total([&](std::size_t at) { return positive(required[at] - delivered[at]); });
+    const double emitters = total([&](std::size_t at) { return state.emitter_flow[at]; });
+    const double leakage = total([&](std::size_t at) {
+        return state.fixed_area_leakage[at] + state.variable_area_leakage[at];
+    });
+    double inflow = total([&](std::size_t at) { return positive(-delivered[at]); });
     double outflow = demand + emitters + leakage;
     double storage = 0.0;
     for (Index node = model.junctions; node < state.outflow.size(); ++node) {

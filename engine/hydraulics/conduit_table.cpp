@@ -1,6 +1,6 @@
 #include "engine/hydraulics/conduit_table.hpp"
 
-#include <cstdint>
+#include <array>
 
 #include "solvers/instruction_set.hpp"
 
@@ -37,13 +37,6 @@ HWY_INLINE void store(D d, Tangents tangents, std::size_t link, V flow, const He
     hn::StoreU(hn::NegMulAdd(conductance, law.loss, flow), d, &tangents.offset[link]);
 }
 
-template <class D>
-HWY_INLINE hn::Vec<D> gather(D d, const double* values, const Index* indices) {
-    const hn::Rebind<std::int32_t, D> narrow;
-    const auto packed = hn::LoadU(narrow, reinterpret_cast<const std::int32_t*>(indices));
-    return hn::GatherIndex(d, values, hn::PromoteTo(hn::RebindToSigned<D>{}, packed));
-}
-
 /// Works on whole vectors from `link`, and leaves it at the first link that remains.
 template <FrictionFormula Formula, class D>
 void linearise_run(D d, const ConduitTable& table, std::size_t& link, std::size_t last,
@@ -55,40 +48,56 @@ void linearise_run(D d, const ConduitTable& table, std::size_t& link, std::size_
     }
 }
 
+/// Links are updated a block at a time, in passes over data that stay in the first-level cache.
+/// Short loops let the processor overlap many vectors, and plain loads beat gather instructions.
+constexpr std::size_t block_size = 256;
+
+struct Block {
+    std::size_t first = 0;
+    std::size_t last = 0;
+    std::array<double, block_size> drop;  ///< By link, from `first`.
+};
+
 /// As `linearise_run`.
-template <FrictionFormula Formula, class D>
-void update_run(D d, const ConduitTable& table, const Topology& topology, std::size_t& next,
-                const double* head, double relaxation, std::span<double> flows, Tangents tangents,
-                FlowChange& result) {
+template <class D>
+void move_flows(D d, const Block& block, std::size_t& link, double relaxation, double* flows,
+                Tangents tangents, FlowChange& result) {
     auto total_flow = hn::Zero(d);
     auto total_change = hn::Zero(d);
     auto max_change = hn::Zero(d);
-    auto max_residual = hn::Zero(d);
-    std::size_t link = next;
-    for (; link + hn::Lanes(d) <= flows.size(); link += hn::Lanes(d)) {
-        const auto drop =
-            gather(d, head, &topology.from[link]) - gather(d, head, &topology.to[link]);
-        const auto before = hn::LoadU(d, &flows[link]);
-        const auto target = hn::MulAdd(hn::LoadU(d, &tangents.conductance[link]), drop,
+    for (; link + hn::Lanes(d) <= block.last; link += hn::Lanes(d)) {
+        const auto before = hn::LoadU(d, flows + link);
+        const auto target = hn::MulAdd(hn::LoadU(d, &tangents.conductance[link]),
+                                       hn::LoadU(d, &block.drop[link - block.first]),
                                        hn::LoadU(d, &tangents.offset[link]));
         const auto flow = hn::MulAdd(hn::Set(d, 1.0 - relaxation), before - target, target);
-        hn::StoreU(flow, d, &flows[link]);
-
-        const auto conduits = load<Formula>(d, table, link);
-        const auto law = conduit_law<Formula>(d, conduits, flow);
-        store(d, tangents, link, flow, law);
-
+        hn::StoreU(flow, d, flows + link);
         const auto change = hn::Abs(flow - before);
-        const auto is_open = conduits.min_resistance < hn::Set(d, epanet::closed_gradient);
         total_flow = total_flow + hn::Abs(flow);
         total_change = total_change + change;
         max_change = hn::Max(max_change, change);
-        max_residual = hn::Max(max_residual, hn::IfThenElseZero(is_open, hn::Abs(drop - law.loss)));
     }
-    next = link;
     result.total_flow += hn::GetLane(hn::SumOfLanes(d, total_flow));
     result.total_change += hn::GetLane(hn::SumOfLanes(d, total_change));
     result.max_change = std::max(result.max_change, hn::GetLane(hn::MaxOfLanes(d, max_change)));
+}
+
+/// As `linearise_run`, with the head residuals.
+template <FrictionFormula Formula, class D>
+void apply_laws(D d, const ConduitTable& table, const Block& block, std::size_t& next,
+                const double* flows, Tangents tangents, FlowChange& result) {
+    auto max_residual = hn::Zero(d);
+    std::size_t link = next;
+    for (; link + hn::Lanes(d) <= block.last; link += hn::Lanes(d)) {
+        const auto flow = hn::LoadU(d, flows + link);
+        const auto conduits = load<Formula>(d, table, link);
+        const auto law = conduit_law<Formula>(d, conduits, flow);
+        store(d, tangents, link, flow, law);
+        const auto is_open = conduits.min_resistance < hn::Set(d, epanet::closed_gradient);
+        const auto residual = hn::Abs(hn::LoadU(d, &block.drop[link - block.first]) - law.loss);
+        max_residual = hn::Max(max_residual, hn::IfThenElseZero(is_open, residual));
+    }
+    next = link;
     result.max_head_residual =
         std::max(result.max_head_residual, hn::GetLane(hn::MaxOfLanes(d, max_residual)));
 }
@@ -103,14 +112,24 @@ void linearise(const ConduitTable& table, std::size_t link, std::size_t last, co
 
 FlowChange update(const ConduitTable& table, const Topology& topology, const double* head,
                   double relaxation, std::span<double> flow, Tangents tangents) {
+    const Index* const from = topology.from.data();
+    const Index* const to = topology.to.data();
     FlowChange result;
-    std::size_t link = 0;
-    with_formula(table.formula, [&](auto formula) {
-        update_run<formula>(Wide{}, table, topology, link, head, relaxation, flow, tangents,
-                            result);
-        update_run<formula>(Single{}, table, topology, link, head, relaxation, flow, tangents,
-                            result);
-    });
+    Block block;
+    for (; block.first < flow.size(); block.first = block.last) {
+        block.last = std::min(block.first + block_size, flow.size());
+        for (std::size_t link = block.first; link < block.last; ++link) {
+            block.drop[link - block.first] = head[from[link]] - head[to[link]];
+        }
+        std::size_t link = block.first;
+        move_flows(Wide{}, block, link, relaxation, flow.data(), tangents, result);
+        move_flows(Single{}, block, link, relaxation, flow.data(), tangents, result);
+        link = block.first;
+        with_formula(table.formula, [&](auto formula) {
+            apply_laws<formula>(Wide{}, table, block, link, flow.data(), tangents, result);
+            apply_laws<formula>(Single{}, table, block, link, flow.data(), tangents, result);
+        });
+    }
     return result;
 }
 

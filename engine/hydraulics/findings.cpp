@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/reduction.hpp"
+
 namespace caudal {
 namespace {
 
@@ -13,12 +15,8 @@ void inspect_pressures(const HydraulicModel& model, const State& state, Step& st
         const double pressure = state.head[junction] - model.elevation[junction];
         return state.outflow[junction] > 0.0 ? pressure : 0.0;
     };
-    double lowest = 0.0;
-#pragma omp simd reduction(min : lowest)
-    for (std::size_t junction = 0; junction < model.junctions; ++junction) {
-        const double pressure = served_pressure(junction);
-        lowest = pressure < lowest ? pressure : lowest;
-    }
+    const double lowest =
+        -max_over(model.junctions, [&](std::size_t at) { return -served_pressure(at); });
     for (Index junction = 0; lowest < 0.0 && junction < model.junctions; ++junction) {
         if (served_pressure(junction) == lowest) {
             step.findings.push_back({Code::negative_pressure, ElementRef::node(junction)});

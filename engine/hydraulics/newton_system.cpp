@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/reduction.hpp"
+
 namespace caudal {
 namespace {
 
@@ -204,13 +206,9 @@ void NewtonSystem::total_flows() {
         imbalance_[topology.from[link]] -= flow;
         imbalance_[topology.to[link]] += flow;
     }
-    double residual = 0.0;
-#pragma omp simd reduction(max : residual)
-    for (std::size_t junction = 0; junction < model.junctions; ++junction) {
-        const double error = std::abs(imbalance_[junction] - state.outflow[junction]);
-        residual = error > residual ? error : residual;
-    }
-    step.max_flow_residual = residual;
+    step.max_flow_residual = max_over(model.junctions, [&](std::size_t junction) {
+        return std::abs(imbalance_[junction] - state.outflow[junction]);
+    });
     std::copy(imbalance_.begin() + model.junctions, imbalance_.end(),
               state.outflow.begin() + model.junctions);
 }
