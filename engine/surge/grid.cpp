@@ -69,12 +69,6 @@ void Grid::fill(std::span<const Joint> joints, bool with_cavities, bool with_dra
     ends.resize(pipes.size());
 }
 
-void Grid::set_gas(std::size_t point, double vapour_head, double amount, double time_step) {
-    floor[point] = vapour_head;
-    gas[point] = amount / time_step;
-    volume[point] = gas[point] / (head[point] - vapour_head);
-}
-
 void Grid::advance(std::span<Joint> joints, double time) {
     const Field upstream_flow = inflow();
     const bool has_drag = !drag.empty();

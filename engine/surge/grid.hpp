@@ -64,8 +64,6 @@ struct Grid {
 
     /// Lays out the pipes in their steady state.
     void fill(std::span<const Joint> joints, bool with_cavities, bool with_drag);
-    /// Gives a point its vapour head, and free gas as volume times partial pressure.
-    void set_gas(std::size_t point, double vapour_head, double amount, double time_step);
 
     /// Gives the joints the characteristics that reach them, and advances the inner points.
     void advance(std::span<Joint> joints, double time);

@@ -148,9 +148,10 @@ void System::add_gas() {
         joints[to].gas += 0.5 * gas;
         for (Index point = 1; medium.cavities && parts.grid_pipe && point < parts.fit.reaches;
              ++point) {
-            grid.set_gas(grid.pipes[*parts.grid_pipe].first + point,
-                         interpolate(parts.profile, reach * point) + medium.vapour, gas,
-                         medium.time_step);
+            const std::size_t at = grid.pipes[*parts.grid_pipe].first + point;
+            grid.floor[at] = interpolate(parts.profile, reach * point) + medium.vapour;
+            grid.gas[at] = gas / medium.time_step;
+            grid.volume[at] = grid.gas[at] / (grid.head[at] - grid.floor[at]);
         }
     }
     for (Joint& joint : joints) {
