@@ -121,8 +121,8 @@ std::string message_of(const HydraulicModel& model, const State& state, const St
         if (finding.element->kind == ElementRef::Kind::link) {
             return fmt::format("{} is closed and cuts junctions off from every source", name);
         }
-        return fmt::format("{} is cut off from every source: its demand of {} is not met", name,
-                           in(units.flow, state.required_demand[at]));
+        return fmt::format("{} is cut off from every source: {} of its demand is not met", name,
+                           in(units.flow, state.required_demand[at] - state.delivered_demand[at]));
     case Code::negative_pressure:
         return fmt::format("{} has a demand at a pressure of {}", name,
                            in(units.pressure, model.pressure(state, at)));
@@ -130,6 +130,9 @@ std::string message_of(const HydraulicModel& model, const State& state, const St
         return fmt::format("low pressure cuts the demand of {} junctions by {:.1f}%",
                            step.deficient_junctions, 100.0 * step.demand_reduction);
     case Code::pump_short_of_head:
+        if (model.head_drop(state, at) >= 0.0) {
+            return fmt::format("{} has no forward flow", name);
+        }
         return fmt::format("{} cannot deliver a head of {}", name,
                            in(units.length, -model.head_drop(state, at)));
     case Code::pump_beyond_curve:

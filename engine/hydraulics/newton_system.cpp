@@ -56,6 +56,7 @@ bool NewtonSystem::is_traced() const {
 void NewtonSystem::begin() {
     dry_.clear();
     drains_.clear();
+    restarted_pumps.clear();
     for (const auto* valves : {&model.pressure_valves, &model.flow_valves}) {
         for (const Index valve : *valves) {
             if (state.status[valve] == LinkStatus::short_of_pressure) {

@@ -63,6 +63,7 @@ public:
     LinkEquations links;
     Outlets outlets;
     SupplyZones zones;
+    std::vector<Index> restarted_pumps;  ///< In this step.
 
 private:
     [[nodiscard]] bool is_traced() const;

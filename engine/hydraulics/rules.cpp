@@ -99,7 +99,10 @@ struct Judge {
         case Attribute::level:
         case Attribute::pressure: return model.pressure(state, at);
         case Attribute::flow: return std::abs(state.flow[at]);
-        case Attribute::setting: return state.setting[at];
+        case Attribute::setting: {
+            const Pipe* pipe = model.network.links[at].pipe();
+            return pipe != nullptr ? pipe->roughness : state.setting[at];
+        }
         case Attribute::fill_time: return time_to_limit(at, true);
         case Attribute::drain_time: return time_to_limit(at, false);
         default: return std::nullopt;

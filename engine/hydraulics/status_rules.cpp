@@ -134,9 +134,12 @@ LinkStatus link_status(const HydraulicModel& model, const State& state, Index li
     }
     // The trace of flow in a closed link shows the way that it would run, unless it is a pump.
     const double flow = data.pump() != nullptr && is_closed(reading.status) ? 1.0 : reading.flow;
-    const bool refused = !is_closed(status) && (tank_refuses(model, state, data.from, flow) ||
-                                                tank_refuses(model, state, data.to, -flow));
-    return refused ? held_closed : status;
+    return !is_closed(status) && is_refused(model, state, link, flow) ? held_closed : status;
+}
+
+bool is_refused(const HydraulicModel& model, const State& state, Index link, double flow) {
+    return tank_refuses(model, state, model.topology->from[link], flow) ||
+           tank_refuses(model, state, model.topology->to[link], -flow);
 }
 
 std::vector<Index> self_acting_links(const HydraulicModel& model) {

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+
+#include "engine/hydraulics/status_rules.hpp"
 
 namespace caudal {
 namespace {
@@ -46,6 +49,37 @@ bool release_overruled_valve(NewtonSystem& system) {
            std::ranges::any_of(model.flow_valves, release);
 }
 
+/// Whether a pump has no water to draw, or nowhere to send it.
+bool is_dead_ended(NewtonSystem& system, Index pump) {
+    const Link& link = system.model.network.links[pump];
+    const auto takes_water = [&](Index junction) {
+        return system.state.required_demand[junction] > 0.0 ||
+               system.state.emitter_flow[junction] != 0.0;
+    };
+    return is_refused(system.model, system.state, pump, 1.0) ||
+           std::ranges::any_of(system.zones.find(system.state.status), [&](const CutOffZone& zone) {
+               return std::ranges::binary_search(zone.junctions, link.from) ||
+                      (std::ranges::binary_search(zone.junctions, link.to) &&
+                       std::ranges::none_of(zone.junctions, takes_water));
+           });
+}
+
+/// A constant-power pump is closed for want of flow, and a closed one never has any.
+bool restart_stalled_pump(NewtonSystem& system) {
+    for (const PumpModel& pump : system.model.pumps) {
+        if (system.state.status[pump.link] == LinkStatus::held_closed &&
+            std::holds_alternative<ConstantPower>(pump.curve.shape) &&
+            std::ranges::count(system.restarted_pumps, pump.link) == 0 &&
+            !is_dead_ended(system, pump.link) && system.move(pump.link, LinkStatus::open)) {
+            system.restarted_pumps.push_back(pump.link);
+            system.state.flow[pump.link] = pump.curve.design_flow;
+            system.links.refresh(system.state, pump.link);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool drain_cut_off_zones(NewtonSystem& system) {
     const Network& network = system.model.network;
     bool drained = false;
@@ -55,12 +89,14 @@ bool drain_cut_off_zones(NewtonSystem& system) {
         }
         double demand = 0.0;
         double outflow = 0.0;
+        double backflow = 0.0;  // What emitters would draw in, as if from water outside.
         for (const Index junction : zone.junctions) {
             demand += system.state.delivered_demand[junction];
             outflow += system.state.drawn_at(junction);
+            backflow -= std::min(system.state.emitter_flow[junction], 0.0);
         }
         if ((!network.hydraulics.pressure_driven.enabled && demand > epanet::tiny_flow) ||
-            std::abs(outflow) > network.convergence.flow_tolerance) {
+            std::max(std::abs(outflow), backflow) > network.convergence.flow_tolerance) {
             system.drain(zone.junctions);
             drained = true;
         }
@@ -71,7 +107,8 @@ bool drain_cut_off_zones(NewtonSystem& system) {
 }  // namespace
 
 bool resolve_shortages(NewtonSystem& system) {
-    return drain_cut_off_zones(system) || release_overruled_valve(system);
+    return restart_stalled_pump(system) || drain_cut_off_zones(system) ||
+           release_overruled_valve(system);
 }
 
 void report_cut_off_zones(NewtonSystem& system) {
@@ -89,9 +126,13 @@ void report_cut_off_zones(NewtonSystem& system) {
                 findings.push_back({Code::cut_off, ElementRef::node(junction)});
             }
         }
-        if (findings.size() > before) {
-            closed_links.insert(closed_links.end(), zone.closed_links.begin(),
-                                zone.closed_links.end());
+        if (findings.size() > before || system.is_dry(zone.junctions.front())) {
+            // A link within a dry zone is closed because the zone is dry.
+            std::ranges::copy_if(zone.closed_links, std::back_inserter(closed_links),
+                                 [&](Index link) {
+                                     return !system.is_dry(system.model.topology->from[link]) ||
+                                            !system.is_dry(system.model.topology->to[link]);
+                                 });
         }
     }
     std::ranges::sort(closed_links);

@@ -10,8 +10,9 @@
 
 namespace caudal {
 
-/// Drains each zone that closed links cut off from every source. Failing that, opens wide a PSV or
-/// FCV whose flow is fixed by demands and not by its setting. Returns whether anything changed.
+/// Does the first of these that applies, and returns whether any did: restarts a constant-power
+/// pump that has a way through again; drains each zone that closed links cut off from every source;
+/// opens wide a PSV or FCV whose flow is fixed by demands and not by its setting.
 bool resolve_shortages(NewtonSystem& system);
 
 /// Adds the cut-off junctions, and the links that cut them off, to the step's findings.

@@ -40,6 +40,10 @@ public:
         }
         check_connections();
         check_valve_pairs();
+        check_times();
+        for (const Control& control : network_.controls) {
+            check_control(control);
+        }
         for (Index curve = 0; curve < network_.curves.size(); ++curve) {
             check_curve(curve);
         }
@@ -298,6 +302,47 @@ private:
             }
             others.setter = valve;
         }
+    }
+
+    /// Steps are counted from time zero, as in EPANET, and may miss what falls between them.
+    void check_times() {
+        const Times times = network_.times.effective();
+        const Seconds step = times.hydraulic_step;
+        const auto warn_if = [&](bool missed, std::string_view setting, std::string_view effect) {
+            if (missed && times.duration > 0) {
+                found_.push_back({Code::approximated,
+                                  fmt::format("{} falls between hydraulic steps, so {}, as in "
+                                              "EPANET; choose a hydraulic step that divides it",
+                                              setting, effect)});
+            }
+        };
+        warn_if(times.pattern_start % step != 0, "PATTERN START", "patterns change late");
+        warn_if(times.report_start % step != 0 && times.report_start % times.report_step != 0,
+                "REPORT START", "each period holds the results of a later time");
+        warn_if(times.duration % times.report_step % step != 0 &&
+                    times.duration % times.pattern_step % step != 0,
+                "DURATION", "the last step runs past it");
+    }
+
+    void check_control(const Control& control) {
+        if (!control.watches_node()) {
+            return;
+        }
+        const Node& node = network_.nodes[control.node];
+        const Link& link = network_.links[control.action.link];
+        const bool on_pressure = std::holds_alternative<Junction>(node.kind);
+        const auto note_if = [&](bool differs, std::string_view how) {
+            if (differs) {
+                add(Code::differs_from_epanet, ElementRef::link(control.action.link), how);
+            }
+        };
+        note_if(on_pressure && !control.enabled,
+                "has a disabled pressure control, which EPANET obeys all the same");
+        note_if(on_pressure && control.enabled &&
+                    (link.is_valve(ValveType::gpv) || link.is_valve(ValveType::pcv)),
+                "obeys a pressure control, which has no effect on it in EPANET");
+        note_if(!on_pressure && control.enabled && node.storage() == nullptr,
+                "has a control on a reservoir's level, which EPANET always takes as met");
     }
 
     void check_curve(Index index) {

@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "engine/model/validation.hpp"
 #include "tests/engine/hydraulics/solved.hpp"
+#include "tests/support/diagnostics.hpp"
 
 namespace caudal {
 namespace {
@@ -99,6 +101,45 @@ TEST_CASE("a link that passes next to nothing still obeys its law") {
         "150\nhair j s 100 1 100\n"};
     const double flow = 100.0 * std::pow(std::pow(0.001, 4.871) / (10.667 * 100.0), 1.0 / 1.852);
     CHECK(run.flow("hair") / (1000.0 * flow) == close_to(1.0));
+}
+
+TEST_CASE("a constant-power pump restarts when its tank has room again") {
+    const Solved run{
+        "[RESERVOIRS]\nr 100\n[JUNCTIONS]\nc 10\nd 10 10\n[TANKS]\nt 110 3 0 3.5 10 0\n[PIPES]\n"
+        "p c t 500 200 120\nq t d 100 200 120\n[PUMPS]\npump r c POWER 3\n[TIMES]\nDURATION 12\n"};
+    CHECK(run.balanced());
+    CHECK(run.found(Code::cut_off) == "");
+    CHECK(run.head("t", 12 * hour) > 113.0);
+}
+
+TEST_CASE("an emitter's backflow does not supply a cut-off zone") {
+    const Solved run{
+        "DEMAND MODEL PDA\nREQUIRED PRESSURE 10\n[RESERVOIRS]\nr 100\n[JUNCTIONS]\nhill 50\nd 10 "
+        "10\n"
+        "[PIPES]\np r hill 500 200 120 0 CLOSED\nq hill d 500 200 120\n[EMITTERS]\nhill 2\n"};
+    CHECK(run.outflow("d") == 0.0);
+    CHECK(run.found(Code::cut_off) == "d p");
+}
+
+TEST_CASE("the link that cuts a zone off is named, and not the pump within it") {
+    const Solved run{
+        "[RESERVOIRS]\nr 100\n[JUNCTIONS]\nb 10\nd 10 10\n[PIPES]\np r b 500 200 120 0 CLOSED\n"
+        "[PUMPS]\npump b d HEAD c\n[CURVES]\nc 20 30\n"};
+    CHECK(run.found(Code::cut_off) == "d p");
+}
+
+TEST_CASE("times that steps would miss, and controls that EPANET mishandles, are pointed out") {
+    const auto codes_for = [](const std::string& more) {
+        return validate(model_of(
+            "[RESERVOIRS]\nr 9\n[JUNCTIONS]\nj 0\n[PIPES]\np r j 1 1 1\n[TIMES]\nDURATION 4\n" +
+            more));
+    };
+    CHECK(codes_for("PATTERN START 2").empty());
+    for (const char* time : {"PATTERN START 0:30", "REPORT START 0:20", "DURATION 1:30"}) {
+        CHECK(mentions(codes_for(time), Code::approximated));
+    }
+    CHECK(mentions(codes_for("[CONTROLS]\nLINK p CLOSED IF NODE r ABOVE 1"),
+                   Code::differs_from_epanet));
 }
 
 TEST_CASE("a pump into a full tank waits") {
