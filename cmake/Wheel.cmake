@@ -13,8 +13,9 @@ install(TARGETS caudal_python RUNTIME_DEPENDENCY_SET carried
 install(TARGETS caudal epanet2 RUNTIME_DEPENDENCY_SET carried
         RUNTIME DESTINATION caudal/bin COMPONENT wheel
         LIBRARY DESTINATION caudal/lib COMPONENT wheel)
-install(RUNTIME_DEPENDENCY_SET carried LIBRARY DESTINATION caudal/lib COMPONENT wheel
-        PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|dl|gcc_s|m|mvec|pthread|rt|stdc\\+\\+)\\.so")
+install(RUNTIME_DEPENDENCY_SET carried
+        PRE_EXCLUDE_REGEXES "^ld-" "^lib(c|dl|gcc_s|m|mvec|pthread|rt|stdc[+][+])[.]so"
+        LIBRARY DESTINATION caudal/lib COMPONENT wheel)
 install(FILES tools/python/_caudal_command.py DESTINATION . COMPONENT wheel)
 
 # A wheel cannot hold links, so each library keeps only the name that it is loaded by. Its licence
