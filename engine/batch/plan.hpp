@@ -7,6 +7,7 @@
 
 #include "engine/batch/change.hpp"
 #include "engine/batch/measures.hpp"
+#include "engine/run/run.hpp"
 
 namespace caudal::batch {
 
@@ -47,6 +48,7 @@ struct Plan {
     Network base;
     std::vector<Axis> axes;
     Draws draws;
+    TankScheme tanks = TankScheme::euler;
     std::vector<Measure> measures;
     std::optional<std::size_t> rank;  ///< The measure by which to order the table, worst first.
 

@@ -64,9 +64,11 @@ Outcome Runner::run_one(std::size_t scenario, Network& network,
         }
         MeasureSink sink{network, plan_.measures};
         const std::array<ResultSink*, 1> sinks{&sink};
-        const RunSummary summary = caudal::run(
-            network, sinks,
-            {.keep_going = [&stop](const RunProgress&) { return !stop; }, .topology = topology_});
+        const RunSummary summary =
+            caudal::run(network, sinks,
+                        {.tanks = plan_.tanks,
+                         .keep_going = [&stop](const RunProgress&) { return !stop; },
+                         .topology = topology_});
         std::string gist = gist_of(summary.diagnostics);
         if (!summary.completed) {
             return failure(std::move(gist));

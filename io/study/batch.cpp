@@ -48,7 +48,10 @@ public:
         : study_{study}, table_{study.root().required("batch")}, keys_{study} {}
 
     std::optional<batch::Plan> read(const FileReader& read_file) {
-        table_.allow({"measures", "rank", "set", "scenario", "csv", "grid", "close", "random"});
+        table_.allow(
+            {"measures", "rank", "set", "scenario", "csv", "grid", "close", "random", "tanks"});
+        plan_.tanks =
+            static_cast<TankScheme>(table_["tanks"].choice({"euler", "adaptive"}).value_or(0));
         read_base();
         if (batch::Axis listed = read_listed_scenarios(study_, keys_, read_file);
             !listed.variants.empty()) {

@@ -58,6 +58,22 @@ def test_a_scenario_is_the_model_edited_and_run(town):
     )
 
 
+def test_adaptive_tanks_drain_as_the_closed_form_says():
+    """With a loss of k Q^1.852, the level to the power of 1 - 1 / 1.852 falls at a steady rate."""
+    model = caudal.Model()
+    model.add_reservoir("R", head=0)
+    model.add_tank("T", elevation=0, diameter=3, initial_level=10, max_level=10)
+    model.add_pipe("P", "T", "R", length=1000, diameter=100, roughness=100)
+    model.options.duration = 3 * 3600
+    resistance, power = 10.667 * 1000 / 100**1.852 / 0.1**4.871, 1 - 1 / 1.852
+    fall = power * 3 * 3600 / (np.pi * 1.5**2) / resistance ** (1 / 1.852)
+    level = pytest.approx((10**power - fall) ** (1 / power), abs=0.02)
+    study = {"tanks": "adaptive", "scenario": [{}], "measures": ["node.T.final_head"]}
+    assert caudal.batch({"batch": study}, model)["node.T.final_head"][0] == level
+    assert model.run(tanks="adaptive").frame("head")["T"].iloc[-1] == level
+    assert model.run().frame("head")["T"].iloc[-1] != level
+
+
 def test_the_command_and_the_package_share_a_table_and_a_journal():
     study = write_study(5)
     command = subprocess.run(["caudal", "batch", study, "--csv", "out"], capture_output=True)

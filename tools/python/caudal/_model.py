@@ -205,15 +205,19 @@ class Model:
         quantities: Iterable[str] | None = None,
         *,
         on_step: Callable[[Step], object] | None = None,
+        tanks: Literal["euler", "adaptive"] = "euler",
         threads: int | None = None,
     ) -> Results:
         """Simulates the model as it now is, and keeps the named quantities, or all of them.
 
-        `on_step` is called with every hydraulic solution, reported or not.
+        `on_step` is called with every hydraulic solution, reported or not. `tanks` chooses
+        EPANET's way of moving tank levels, or integration under error control.
         """
+        if tanks not in ("euler", "adaptive"):
+            raise ValueError(f'tanks must be "euler" or "adaptive", not {tanks!r}')
         script = None if on_step is None else lambda helm: on_step(Step(helm))
         series, summary, diagnostics = _core.run(
-            self._network, names_of(quantities), thread_count(threads), script
+            self._network, names_of(quantities), thread_count(threads), tanks == "adaptive", script
         )
         results = Results(series, json.loads(summary), diagnostics)
         if any(each.severity == "error" for each in diagnostics):

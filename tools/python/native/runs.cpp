@@ -156,10 +156,9 @@ private:
 
 /// The script runs on the caller's thread, where Python itself sees to signals.
 RunSummary run_with_script(const Network& network, std::span<ResultSink* const> sinks,
-                           const nb::handle& on_step) {
+                           RunOptions options, const nb::handle& on_step) {
     const nb::object held = nb::cast(Helm{network});
     Helm& helm = nb::cast<Helm&>(held);
-    RunOptions options;
     options.keep_going = [&helm](const RunProgress&) { return !helm.is_stopped; };
     options.steer = [&](Simulation& simulation) {
         const nb::gil_scoped_acquire gil;
@@ -170,20 +169,21 @@ RunSummary run_with_script(const Network& network, std::span<ResultSink* const> 
 }
 
 nb::tuple run_model(const Editor& editor, const QuantityNames& names, int threads,
-                    nb::handle on_step) {
+                    bool adapts_tanks, nb::handle on_step) {
     const Network network = snapshot_of(editor);
     SeriesSink series{network, names};
     OverviewSink overview{network};
     const std::array<ResultSink*, 2> sinks{&series, &overview};
+    RunOptions options{.threads = threads,
+                       .tanks = adapts_tanks ? TankScheme::adaptive : TankScheme::euler};
     RunSummary summary;
     if (on_step.is_none()) {
         run_interruptibly([&](const std::atomic<bool>& stop) {
-            summary = run(
-                network, sinks,
-                {.threads = threads, .keep_going = [&stop](const RunProgress&) { return !stop; }});
+            options.keep_going = [&stop](const RunProgress&) { return !stop; };
+            summary = run(network, sinks, options);
         });
     } else {
-        summary = run_with_script(network, sinks, on_step);
+        summary = run_with_script(network, sinks, options, on_step);
     }
     if (summary.was_interrupted()) {  // By the script's own wish, so it is no fault.
         summary.diagnostics.pop_back();
@@ -247,7 +247,8 @@ void bind_runs(nb::module_& module) {
         .def("set_open", &Helm::set_open)
         .def("set_setting", &Helm::set_setting)
         .def("stop", [](Helm& helm) { helm.is_stopped = true; });
-    module.def("run", run_model, nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none());
+    module.def("run", run_model, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+               nb::arg().none());
     module.def("read_out", read_out, nb::arg(), nb::arg().none());
 }
 
