@@ -6,3 +6,17 @@ target_compile_definitions(caudal_io PRIVATE CAUDAL_VERSION="${PROJECT_VERSION}"
 # has little to do.
 target_include_directories(caudal_io SYSTEM PRIVATE "${TOMLPLUSPLUS_INCLUDE_DIR}")
 set_source_files_properties(study/value.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+target_link_libraries(caudal_io PRIVATE pugixml::pugixml)
+
+# The profiles and the report's script and style become string literals for embedded.cpp.
+file(GLOB embedded CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/profiles/*.toml" html/report.*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${embedded})
+set(literals "")
+foreach(path IN LISTS embedded)
+    get_filename_component(name "${path}" NAME)
+    file(READ "${path}" text)
+    string(APPEND literals "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT embedded_files.inc CONTENT "@literals@" @ONLY)
+target_include_directories(caudal_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

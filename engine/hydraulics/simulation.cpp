@@ -45,6 +45,13 @@ const Step& Simulation::solve_again() {
     return solve();
 }
 
+const Step& Simulation::solve_for_demands() {
+    step_ = {};
+    state_.delivered_demand = state_.required_demand;
+    solver_.solve(state_, step_);
+    return step_;
+}
+
 Simulation::~Simulation() = default;
 
 void Simulation::adapt_tanks() {

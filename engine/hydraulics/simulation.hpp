@@ -32,6 +32,9 @@ public:
     const Step& solve();
     /// The same after a `move`. What happened on the way to this time stays on record.
     const Step& solve_again();
+    /// Solves this instant for the state's `required_demand` as it stands. Patterns and controls on
+    /// time or tank level are not applied, and nothing is inspected.
+    const Step& solve_for_demands();
 
     /// Moves on to the next event and returns the seconds passed, or zero at the end of the run.
     Seconds advance();

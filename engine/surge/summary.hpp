@@ -13,6 +13,9 @@
 
 namespace caudal::surge {
 
+/// m. A cavity's gas holds a place that boils within this of the vapour pressure.
+inline constexpr double boiling_band = 0.05;
+
 struct Extreme {
     double value = 0.0;
     double time = 0.0;

@@ -19,6 +19,14 @@ inline Names top_level_keys() {
         "tag",
         "pipe",
         "pump",
+        // check, pump, source-head and fireflow
+        "design",
+        "declared",
+        "level",
+        "station",
+        "fire",
+        "area",
+        "fireflow",
         // batch
         "batch",
         // surge
@@ -44,8 +52,21 @@ inline Names site_keys() {
 inline Names pipe_keys() {
     return {
         // surge
-        "wave_speed", "material", "wall",         "modulus", "poisson",
-        "restraint",  "rating",   "min_pressure", "profile",
+        "wave_speed",
+        "material",
+        "wall",
+        "modulus",
+        "poisson",
+        "restraint",
+        "rating",
+        "min_pressure",
+        "profile",
+        // check and pump
+        "role",
+        "nominal_diameter",
+        "cover",
+        "lined",
+        "fittings",
     };
 }
 
@@ -53,7 +74,20 @@ inline Names pipe_keys() {
 inline Names pump_keys() {
     return {
         // surge
-        "rated_speed", "rated_flow", "efficiency", "inertia", "check_valve", "suter",
+        "rated_speed",
+        "rated_flow",
+        "efficiency",
+        "inertia",
+        "check_valve",
+        "suter",
+        // check and pump
+        "standby",
+        "variable_speed",
+        "npsh_required",
+        "motor",
+        "inlet_diameter",
+        "elevation",
+        "max_flow",
     };
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/inp/reader.hpp"
+#include "io/study/fittings.hpp"
 #include "io/study/shared_keys.hpp"
 #include "io/text/ascii.hpp"
 #include "io/text/encoding.hpp"
@@ -47,8 +48,15 @@ Study::Study(const std::filesystem::path& file) : name_{file.string()} {
 Study::Study(std::string_view bytes, std::string name, Network network)
     : name_{std::move(name)}, network_{std::move(network)} {
     if (parse(bytes)) {
+        root().allow(top_level_keys());
         check_shared_tables();
     }
+}
+
+Study::Study(std::string_view bytes, std::string name, double specific_gravity)
+    : name_{std::move(name)} {
+    network_.hydraulics.specific_gravity = specific_gravity;
+    is_open_ = parse(bytes);
 }
 
 bool Study::parse(std::string_view bytes) {
@@ -72,11 +80,11 @@ bool Study::parse(std::string_view bytes) {
         return false;
     }
     root_ = std::move(*parsed.root);
-    root().allow(top_level_keys());
     return true;
 }
 
 bool Study::load_model(const std::filesystem::path& folder) {
+    root().allow(top_level_keys());
     const Entry entry = root().required("model");
     auto name = entry.text();
     if (!name) {
@@ -138,6 +146,7 @@ void Study::check_shared_tables() {
             }
         }
     }
+    apply_fittings(*this, network_);
 }
 
 std::vector<Entry> Study::pipe_tables(Index link) {

@@ -19,6 +19,8 @@ public:
     explicit Study(const std::filesystem::path& file);
     /// Reads a file's contents, for a model at hand. `name` stands for the file in diagnostics.
     Study(std::string_view bytes, std::string name, Network network);
+    /// Reads a file of another kind, which has no model. Its keys are the caller's to check.
+    Study(std::string_view bytes, std::string name, double specific_gravity);
     Study(const Study&) = delete;
     Study& operator=(const Study&) = delete;
 

@@ -54,24 +54,6 @@ std::optional<double> read_wave_speed(Study& study, Index link, std::string& sou
                              study.specific_gravity());
 }
 
-/// A last distance that is the pipe's length to within its rounding is taken for it.
-std::vector<Point> read_profile(Study& study, Index link) {
-    const Entry entry = study.pipe_entry(link, "profile");
-    if (entry && !entry.path().starts_with("pipe.")) {
-        entry.fail("a profile belongs to one pipe, in [pipe.ID]");
-        return {};
-    }
-    const double length = study.network().links[link].pipe()->length;
-    std::vector<Point> profile =
-        entry.points(Dimension::length, {0.0, 1.001 * length}, Dimension::length, {});
-    if (!profile.empty() && profile.back().x > 0.999 * length) {
-        const Point last{length, profile.back().y};
-        std::erase_if(profile, [&](Point point) { return point.x > 0.999 * length; });
-        profile.push_back(last);
-    }
-    return profile;
-}
-
 std::vector<surge::PipeOptions> read_pipes(Study& study, std::optional<double> wave_speed) {
     const Network& network = study.network();
     std::vector<surge::PipeOptions> pipes(network.links.size());
@@ -200,6 +182,24 @@ std::vector<double> read_values(const Entry& table, surge::Variable variable, bo
 }
 
 }  // namespace
+
+/// A last distance that is the pipe's length to within its rounding is taken for it.
+std::vector<Point> read_profile(Study& study, Index link) {
+    const Entry entry = study.pipe_entry(link, "profile");
+    if (entry && !entry.path().starts_with("pipe.")) {
+        entry.fail("a profile belongs to one pipe, in [pipe.ID]");
+        return {};
+    }
+    const double length = study.network().links[link].pipe()->length;
+    std::vector<Point> profile =
+        entry.points(Dimension::length, {0.0, 1.001 * length}, Dimension::length, {});
+    if (!profile.empty() && profile.back().x > 0.999 * length) {
+        const Point last{length, profile.back().y};
+        std::erase_if(profile, [&](Point point) { return point.x > 0.999 * length; });
+        profile.push_back(last);
+    }
+    return profile;
+}
 
 surge::Options read_surge_options(Study& study, const SurgeOverrides& overrides) {
     const Entry root = study.root();

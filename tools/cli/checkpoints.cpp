@@ -17,7 +17,7 @@ std::optional<std::filesystem::path> checkpoint_path(const Arguments& arguments)
     if (const auto path = arguments.find("--checkpoint")) {
         return *path != "none" ? std::optional<std::filesystem::path>{*path} : std::nullopt;
     }
-    for (const char* option : {"--out", "--rpt", "--json", "--statistics"}) {
+    for (const char* option : {"--out", "--rpt", "--json", "--statistics", "--html", "--geojson"}) {
         std::error_code error;
         if (const auto path = arguments.find(option)) {
             const std::filesystem::file_status status = std::filesystem::status(*path, error);

@@ -51,5 +51,9 @@ Command run_command();
 Command batch_command();
 Command convert_command();
 Command surge_command();
+Command check_command();
+Command pump_command();
+Command source_head_command();
+Command fire_flow_command();
 
 }  // namespace caudal::cli

@@ -11,10 +11,8 @@ namespace {
 
 std::vector<Command> commands() {
     return {
-        run_command(),
-        batch_command(),
-        convert_command(),
-        surge_command(),
+        run_command(),   batch_command(), convert_command(),     surge_command(),
+        check_command(), pump_command(),  source_head_command(), fire_flow_command(),
     };
 }
 

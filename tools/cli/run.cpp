@@ -8,14 +8,18 @@
 #include "engine/results/thinned_sink.hpp"
 #include "io/csv/statistics_writer.hpp"
 #include "io/csv/writer.hpp"
+#include "io/html/page.hpp"
+#include "io/json/document.hpp"
 #include "io/json/run_summary.hpp"
 #include "io/out/writer.hpp"
+#include "io/report/reports.hpp"
 #include "io/rpt/writer.hpp"
 #include "io/screen/diagnostics.hpp"
 #include "io/screen/run_summary.hpp"
 #include "io/text/printable.hpp"
 #include "tools/cli/checkpoints.hpp"
 #include "tools/cli/run_settings.hpp"
+#include "tools/cli/study_input.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace caudal::cli {
@@ -100,15 +104,28 @@ Exit simulate(const Arguments& arguments, const RunOptions& options, Model& mode
     if (const auto folder = arguments.find("--csv")) {
         outputs.make_folder(*folder);
     }
-    const auto json_path = arguments.find("--json");
-    files::OutputFile* json_file = json_path ? &outputs.open(*json_path) : nullptr;
+    const auto open_if_asked = [&](std::string_view option) {
+        const auto path = arguments.find(option);
+        return path ? &outputs.open(*path) : nullptr;
+    };
+    files::OutputFile* json_file = open_if_asked("--json");
+    files::OutputFile* page_file = open_if_asked("--html");
+    files::OutputFile* geojson_file = open_if_asked("--geojson");
+    const report::Language language = language_in(arguments);
+    std::optional<Snapshots> snapshots;
+    if (page_file != nullptr || geojson_file != nullptr) {
+        snapshots.emplace(model.network);
+    }
     const Sinks writers = open_writers(arguments, model, outputs);
-    const bool to_screen = writers.empty() && json_file == nullptr;
+    const bool to_screen = writers.empty() && json_file == nullptr && !snapshots;
 
     OverviewSink overview{model.network};
     std::vector<ResultSink*> sinks;
-    if (to_screen || json_file != nullptr) {
+    if (to_screen || json_file != nullptr || page_file != nullptr) {
         sinks.push_back(&overview);
+    }
+    if (snapshots) {
+        sinks.push_back(&*snapshots);
     }
     for (const auto& writer : writers) {
         sinks.push_back(writer.get());
@@ -119,6 +136,14 @@ Exit simulate(const Arguments& arguments, const RunOptions& options, Model& mode
     const RunRecord record{model.file, model.network, summary, overview.overview(), diagnostics};
     if (json_file != nullptr) {
         json_file->write(json::run_summary(record));
+    }
+    if (page_file != nullptr) {
+        page_file->write(html::page_of(report::of_run(record, *snapshots, language)));
+    }
+    if (geojson_file != nullptr) {
+        geojson_file->write(json::geojson_of(model.network,
+                                             report::node_extremes(model.network, *snapshots),
+                                             report::link_extremes(model.network, *snapshots)));
     }
     outputs.commit();
     if (!summary.was_interrupted()) {
@@ -162,6 +187,9 @@ Command run_command() {
              {"--out", "FILE", "Write EPANET's binary results"},
              {"--csv", "DIR", "Write tables of nodes, links and pumps"},
              {"--json", "FILE", "Write a summary for programs"},
+             html_parameter(),
+             language_parameter(),
+             {"--geojson", "FILE", "Write the network with its extremes, for a GIS"},
              {"--statistics", "FILE", "Write each value's extremes and mean, as CSV"},
              {"--nodes", "IDS", "In CSV, only these: A,B or @FILE or all"},
              {"--links", "IDS", "Likewise"},

@@ -18,7 +18,8 @@
 namespace caudal::cli {
 namespace {
 
-constexpr std::array output_options{"--rpt", "--out", "--csv", "--json", "--statistics"};
+constexpr std::array output_options{"--rpt",        "--out",  "--csv",    "--json",
+                                    "--statistics", "--html", "--geojson"};
 
 std::optional<double> seconds_in(const Arguments& arguments, std::string_view option) {
     const auto text = arguments.find(option);
@@ -115,7 +116,8 @@ int threads_in(const Arguments& arguments) {
 }
 
 void check_output_names(const Arguments& arguments) {
-    for (const char* option : {"--rpt", "--out", "--json", "--statistics", "--checkpoint"}) {
+    for (const char* option :
+         {"--rpt", "--out", "--json", "--statistics", "--checkpoint", "--html", "--geojson"}) {
         const std::filesystem::path path = arguments.find(option).value_or("");
         if (equal_ignoring_case(path.extension().string(), ".inp")) {
             throw UsageError{fmt::format("will not write results to {}, which is a model's name",

@@ -8,31 +8,18 @@
 #include <memory>
 
 #include "io/csv/surge.hpp"
+#include "io/html/page.hpp"
 #include "io/json/surge.hpp"
+#include "io/report/reports.hpp"
 #include "io/screen/diagnostics.hpp"
 #include "io/screen/surge.hpp"
-#include "io/text/ascii.hpp"
 #include "tools/cli/model_input.hpp"
 #include "tools/cli/run_settings.hpp"
+#include "tools/cli/study_input.hpp"
 #include "tools/cli/terminal.hpp"
 
 namespace caudal::cli {
 namespace {
-
-std::optional<double> quantity_in(const Arguments& arguments, std::string_view option,
-                                  study::Dimension dimension, study::Range range) {
-    const auto text = arguments.find(option);
-    if (!text) {
-        return std::nullopt;
-    }
-    const study::ParsedQuantity parsed = study::parse_quantity(*text, dimension);
-    if (!parsed.value || *parsed.value <= 0.0 || *parsed.value < range.low ||
-        *parsed.value > range.high) {
-        throw UsageError{fmt::format("{} \"{}\" {}", option, *text,
-                                     parsed.value ? "is out of range" : parsed.fault)};
-    }
-    return parsed.value;
-}
 
 /// Half of the machine's memory, or of the container's.
 std::size_t usable_memory() {
@@ -43,63 +30,7 @@ std::size_t usable_memory() {
     return bytes / 2;
 }
 
-void stop_if_asked() {
-    if (const int signal = InterruptWatch::pending(); signal != 0) {
-        throw Interrupted{signal};
-    }
-}
-
-/// Shows the share done on a terminal, and lets a signal stop the study.
-class StudyProgress {
-public:
-    explicit StudyProgress(std::string_view stage) : stage_{stage} {}
-    StudyProgress(const StudyProgress&) = delete;
-    StudyProgress& operator=(const StudyProgress&) = delete;
-    ~StudyProgress() { print_error(is_showing_ ? "\r\x1b[K" : ""); }
-
-    bool operator()(double share) {
-        stop_if_asked();
-        if (is_wanted_ && Clock::now() - last_shown_ > std::chrono::milliseconds{500}) {
-            last_shown_ = Clock::now();
-            is_showing_ = true;
-            print_error(fmt::format("\r\x1b[K{} {:.0f}%", stage_, 100.0 * share));
-        }
-        return true;
-    }
-
-private:
-    using Clock = std::chrono::steady_clock;
-
-    std::string_view stage_;
-    bool is_wanted_ = ::isatty(STDERR_FILENO) != 0;
-    bool is_showing_ = false;
-    Clock::time_point last_shown_ = Clock::now();
-};
-
-struct SurgeInput {
-    std::unique_ptr<study::Study> study;
-    std::string model_file;
-    Diagnostics diagnostics;
-};
-
-/// A bare model stands for a study that says nothing.
-SurgeInput open_surge_input(const Arguments& arguments, const study::SurgeOverrides& overrides) {
-    const std::string& file = arguments.at("STUDY");
-    if (!equal_ignoring_case(std::filesystem::path{file}.extension().string(), ".inp")) {
-        auto study = std::make_unique<study::Study>(file);
-        std::string model_file = study->model_file().string();
-        return {std::move(study), std::move(model_file), {}};
-    }
-    if (!overrides.duration || !overrides.wave_speed) {
-        throw UsageError{"a model without a study file needs --duration and --wave-speed"};
-    }
-    inp::ReadResult model = inp::read_file(file);
-    return {model.network ? std::make_unique<study::Study>("", file, std::move(*model.network))
-                          : nullptr,
-            file, std::move(model.diagnostics)};
-}
-
-Exit run_surge(const Arguments& arguments, SurgeInput& input, const std::string& title,
+Exit run_surge(const Arguments& arguments, StudyInput& input, const std::string& title,
                const surge::Options& options, const surge::Selection& selection) {
     const Network& network = input.study->network();
     files::StagedOutputs outputs;
@@ -113,6 +44,10 @@ Exit run_surge(const Arguments& arguments, SurgeInput& input, const std::string&
     }
     const auto json_path = arguments.find("--json");
     files::OutputFile* json_file = json_path ? &outputs.open(*json_path) : nullptr;
+
+    const auto page_path = arguments.find("--html");
+    files::OutputFile* page_file = page_path ? &outputs.open(*page_path) : nullptr;
+    const report::Language language = language_in(arguments);
 
     const InterruptWatch watch;
     const auto watched = [](std::string_view stage, auto work) {
@@ -140,9 +75,12 @@ Exit run_surge(const Arguments& arguments, SurgeInput& input, const std::string&
     if (json_file != nullptr) {
         json_file->write(json::surge_summary(record));
     }
+    if (page_file != nullptr) {
+        page_file->write(html::page_of(report::of_surge(record, language)));
+    }
     stop_if_asked();
     outputs.commit();
-    if (!tables && json_file == nullptr) {
+    if (!tables && json_file == nullptr && page_file == nullptr) {
         print(screen::surge_summary(record));
     } else {
         constexpr std::size_t warning_lines = 20;
@@ -160,21 +98,20 @@ Exit execute_surge(const Arguments& arguments) {
         quantity_in(arguments, "--wave-speed", Dimension::velocity, study::wave_speeds)};
     const int threads = threads_in(arguments);
     check_output_names(arguments);
-    SurgeInput input = open_surge_input(arguments, overrides);
+    const std::string& file = arguments.at("STUDY");
+    if (is_model_file(file) && (!overrides.duration || !overrides.wave_speed)) {
+        throw UsageError{"a model without a study file needs --duration and --wave-speed"};
+    }
+    StudyInput input = open_study(file);
     surge::Options options;
     surge::Selection selection;
     std::string title;
-    if (input.study && input.study->is_open()) {
+    if (input.is_open()) {
         title = input.study->root()["title"].text().value_or("");
         options = study::read_surge_options(*input.study, overrides);
         selection = study::read_surge_selection(*input.study, options);
     }
-    if (input.study) {
-        const Diagnostics& own = input.study->diagnostics();
-        input.diagnostics.insert(input.diagnostics.end(), own.begin(), own.end());
-    }
-    if (has_errors(input.diagnostics)) {
-        print_refusal(input.diagnostics);
+    if (!input.accept()) {
         return Exit::bad_input;
     }
     options.threads = threads;
@@ -190,6 +127,8 @@ Command surge_command() {
             {{"STUDY", "FILE", "Study (.toml), or a model (.inp) to run with no event"},
              {"--csv", "DIR", "Write tables of envelopes, histories and alternatives"},
              {"--json", "FILE", "Write a summary for programs"},
+             html_parameter(),
+             language_parameter(),
              {"--duration", "TIME", "In place of the study's: 60s"},
              {"--time-step", "TIME", "In place of the study's: 10ms"},
              {"--wave-speed", "SPEED", "For every pipe: 1000m/s"},

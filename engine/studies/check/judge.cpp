@@ -1,0 +1,137 @@
+#include "engine/studies/check/judge.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace caudal::check {
+namespace {
+
+/// Limits and values that are equal on paper differ by this much after a change of units.
+constexpr double rounding = 1e-6;
+
+std::optional<double> limit_of(const Bound& bound, double key, std::string_view material) {
+    if (const auto found = bound.by_material.find(material); found != bound.by_material.end()) {
+        return found->second;
+    }
+    std::optional<double> limit = bound.value;
+    for (const Point& row : bound.table) {
+        if (!limit || row.x <= key * (1.0 + rounding)) {
+            limit = row.y;
+        }
+    }
+    return limit;
+}
+
+}  // namespace
+
+Judge::Judge(const Network& network, const Rule& judged)
+    : rule{judged}, nodes_{count_of(network.nodes)}, slots_{1 + nodes_ + network.links.size()} {}
+
+std::size_t Judge::slot_of(Subject subject) const {
+    if (!subject) {
+        return 0;
+    }
+    return 1 + subject->index + (subject->kind == ElementRef::Kind::link ? nodes_ : 0);
+}
+
+Finding* Judge::keep(Subject subject, double value, Relation relation, double limit, double room) {
+    place_.resize(slots_);
+    Index& place = place_[slot_of(subject)];
+    if (place == 0) {
+        worst_.emplace_back();
+        place = count_of(worst_);
+    } else if (room >= worst_[place - 1].room) {
+        return nullptr;
+    }
+    const double slack = rounding * (std::abs(limit) + (rule.measure == Measure::pressure ? 1 : 0));
+    const bool is_strict = relation == Relation::above || relation == Relation::below;
+    const bool complies = is_strict ? room > slack : room >= -slack;
+    worst_[place - 1] = {subject,
+                         occasion.condition,
+                         std::string{occasion.detail},
+                         occasion.time,
+                         value,
+                         {},
+                         relation,
+                         limit,
+                         room,
+                         complies};
+    return &worst_[place - 1];
+}
+
+void Judge::see_against(Subject subject, double value, Relation relation, double limit) {
+    keep(subject, value, relation, limit,
+         relation <= Relation::above ? value - limit : limit - value);
+}
+
+void Judge::see(Subject subject, double value, double key, std::string_view material) {
+    const auto low = limit_of(rule.min, key, material);
+    const auto high = limit_of(rule.max, key, material);
+    if (low) {
+        see_against(subject, value, rule.min.is_strict ? Relation::above : Relation::at_least,
+                    *low);
+    }
+    if (high) {
+        see_against(subject, value, rule.max.is_strict ? Relation::below : Relation::at_most,
+                    *high);
+    }
+    if (const auto band = rule.outside) {
+        keep(subject, value, Relation::outside, band->x,
+             std::max(band->x - value, value - band->y));
+    } else if (!low && !high && material.empty()) {
+        lack_key("pipe.material", subject);
+    } else if (!low && !high) {
+        lack(Lack::Kind::material_row, subject, material);
+    }
+}
+
+void Judge::see_word(Subject subject, std::string_view word) {
+    const bool is_allowed = std::ranges::find(rule.allowed, word) != rule.allowed.end();
+    if (Finding* finding = keep(subject, 0.0, Relation::one_of, 0.0, is_allowed ? 0.0 : -1.0)) {
+        finding->word = word;
+    }
+}
+
+void Judge::lack(Lack::Kind kind, Subject subject, std::string_view key) {
+    lacks_[{kind, std::string{key}}].insert(slot_of(subject));
+}
+
+void Judge::see_given(Subject subject, std::optional<double> value, std::string_view key) {
+    if (value) {
+        see(subject, *value);
+    } else {
+        lack_key(key, subject);
+    }
+}
+
+RuleResult Judge::result() const {
+    RuleResult result;
+    result.checked = worst_.size();
+    std::ranges::copy_if(worst_, std::back_inserter(result.findings),
+                         [](const Finding& finding) { return !finding.complies; });
+    std::ranges::stable_sort(result.findings, {}, &Finding::room);
+    if (!worst_.empty()) {
+        result.tightest = result.findings.empty() ? std::ranges::min(worst_, {}, &Finding::room)
+                                                  : result.findings.front();
+    }
+    for (const auto& [cause, slots] : lacks_) {
+        Lack& lack = result.lacks.emplace_back(Lack{cause.first, cause.second, {}});
+        for (const std::size_t slot : slots) {
+            const auto at = static_cast<Index>(slot - 1);
+            if (slot > 0) {
+                lack.elements.push_back(at < nodes_ ? ElementRef::node(at)
+                                                    : ElementRef::link(at - nodes_));
+            }
+        }
+    }
+    if (!result.findings.empty()) {
+        result.status = rule.is_mandatory ? Status::fail : Status::warning;
+    } else if (!result.lacks.empty()) {
+        result.status = Status::not_checked;
+    } else if (!worst_.empty()) {
+        result.status = Status::pass;
+    }
+    return result;
+}
+
+}  // namespace caudal::check

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "engine/studies/check/check.hpp"
+
+namespace caudal::check {
+
+/// Where and when values arise.
+struct Occasion {
+    Condition condition = Condition::design;
+    std::optional<double> time = {};
+    std::string_view detail = {};
+};
+
+/// Holds the values that a metric finds against one rule, and keeps each element's worst.
+class Judge {
+public:
+    using Subject = std::optional<ElementRef>;
+
+    Judge(const Network& network, const Rule& judged);
+
+    /// `key` is what a table of limits goes by.
+    void see(Subject subject, double value, double key = 0.0, std::string_view material = {});
+    void see_against(Subject subject, double value, Relation relation, double limit);
+    void see_word(Subject subject, std::string_view word);
+
+    void lack(Lack::Kind kind, Subject subject = {}, std::string_view key = {});
+    void lack_key(std::string_view key, Subject subject = {}) {
+        lack(Lack::Kind::study_key, subject, key);
+    }
+    /// Sees the value if there is one, and otherwise lacks the key.
+    void see_given(Subject subject, std::optional<double> value, std::string_view key);
+
+    [[nodiscard]] RuleResult result() const;
+
+    const Rule& rule;
+    Occasion occasion;
+
+private:
+    [[nodiscard]] std::size_t slot_of(Subject subject) const;
+    Finding* keep(Subject subject, double value, Relation relation, double limit, double room);
+
+    Index nodes_;
+    std::size_t slots_;
+    std::vector<Index> place_;  ///< By slot: in `worst_`, from 1.
+    std::vector<Finding> worst_;
+    std::map<std::pair<Lack::Kind, std::string>, std::set<std::size_t>> lacks_;
+};
+
+}  // namespace caudal::check

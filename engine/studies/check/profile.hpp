@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/studies/design.hpp"
+
+// A standard as data. Limits are in SI.
+
+namespace caudal::check {
+
+/// What a value is of, which decides the unit that it is read and shown in.
+enum class Measure : std::uint8_t {
+    number,
+    fraction,
+    pressure,
+    length,
+    diameter,
+    roughness,
+    area,
+    volume,
+    time,
+    velocity,
+    density,
+    flow,
+    rotation,
+    slope,
+    concentration,  ///< mg/L
+    word,
+};
+
+/// In the order of `FrictionFormula`.
+inline constexpr std::array<std::string_view, 5> formula_names{
+    "hazen_williams", "swamee_jain", "chezy_manning", "colebrook_white", "flamant"};
+
+/// In the order of `PumpCurve::shape`.
+inline constexpr std::array<std::string_view, 4> curve_form_names{"power_function", "table",
+                                                                  "quadratic", "constant_power"};
+
+struct Text {
+    std::string english;
+    std::string spanish;
+};
+
+/// The junctions that a rule on nodes covers.
+enum class Junctions : std::uint8_t { all, demand, sprinklers, hoses };
+
+struct Bound {
+    std::optional<double> value;
+    /// By diameter or by daily time, as the metric has it. The row at or below applies, or else the
+    /// first.
+    std::vector<Point> table;
+    std::map<std::string, double, std::less<>> by_material;
+    bool is_strict = false;
+};
+
+struct Rule {
+    std::string id;
+    std::string clause;
+    Text title;
+    Text note;
+    bool is_mandatory = true;
+
+    /// From `metric_catalogue`. A rule with neither this nor `declared` is left to the reviewer.
+    std::string metric;
+    std::string declared;  ///< A name in `design::Data::declared`.
+    Measure measure = Measure::number;
+
+    Bound min;
+    Bound max;
+    std::optional<Point> outside;      ///< From x to y is forbidden.
+    std::vector<std::string> allowed;  ///< For a word.
+
+    // Where it applies. An empty list leaves nothing out.
+    std::vector<design::Service> services;
+    std::vector<design::Role> roles;
+    std::vector<FrictionFormula> formulas;
+    Junctions junctions = Junctions::all;
+    std::optional<double> longer_than;  ///< All the pipes of one role, together.
+    bool only_unlined = false;
+    bool only_in_outbreak = false;
+    bool has_exceptions = false;  ///< Spares the junctions that the design exempts.
+
+    // What some metrics need
+    double flow = 0.0;        ///< Of a fire.
+    double time = 0.0;        ///< Of inflow that storage must hold for repairs.
+    double duty_pumps = 1.0;  ///< For each standby.
+    std::vector<std::string> fittings;
+};
+
+struct Profile {
+    std::string name;
+    Text title;
+    Text caveat;
+    design::Service service = design::Service::water;  ///< Unless the design says otherwise.
+    std::vector<Rule> rules;
+};
+
+struct MetricInfo {
+    std::string_view name;
+    Measure measure = Measure::number;
+    bool has_own_limit = false;
+    std::optional<Measure> table_key = {};  ///< What a table of limits goes by.
+    bool goes_by_material = false;
+    std::string_view needs = {};  ///< The key of a rule's that it cannot do without.
+};
+
+std::vector<MetricInfo> metric_catalogue();
+
+}  // namespace caudal::check

@@ -1,0 +1,354 @@
+#include <algorithm>
+#include <cmath>
+
+#include "engine/studies/check/metric.hpp"
+#include "engine/studies/layout.hpp"
+
+namespace caudal::check {
+namespace {
+
+using pump::WorkingPoint;
+
+template <void (*See)(const WorkingPoint&, ElementRef, Judge&)>
+void of_running_pumps(const Scene& scene, Trial& trial) {
+    for (const Index link : trial.pumps) {
+        const WorkingPoint point = pump::working_point(*scene.model, *scene.state,
+                                                       scene.data.pump(link), scene.site, link);
+        if (point.delivers) {
+            See(point, ElementRef::link(link), trial.judge);
+        }
+    }
+}
+
+void npsh_margin(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    const auto required = point.npsh_required;
+    judge.see_given(pump, required ? std::optional{point.npsh_available - *required} : required,
+                    "pump.npsh_required");
+}
+
+void npsh_ratio(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    const auto required = point.npsh_required;
+    judge.see_given(pump, required ? std::optional{point.npsh_available / *required} : required,
+                    "pump.npsh_required");
+}
+
+void suction_head(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    judge.see(pump, point.suction_head);
+}
+
+void share_of_curve(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    judge.see_given(pump, point.share_of_curve, "pump.max_flow");
+}
+
+void share_of_best(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    judge.see_given(pump, point.share_of_best, "pump.rated_flow");
+}
+
+void motor_load(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    judge.see_given(pump, point.motor_load, "pump.motor");
+}
+
+void curve_branch(const WorkingPoint& point, ElementRef pump, Judge& judge) {
+    judge.see_word(pump, point.is_on_hump ? "hump" : "falling");
+}
+
+template <void (*See)(const Scene&, Index, Judge&)>
+void of_each_pump(const Scene& scene, Trial& trial) {
+    for (const Index link : trial.pumps) {
+        See(scene, link, trial.judge);
+    }
+}
+
+PumpCurve curve_at(const Scene& scene, Index link) {
+    return *pump_curve(scene.network, *scene.network.links[link].pump());
+}
+
+void curve_form(const Scene& scene, Index link, Judge& judge) {
+    const PumpCurve curve = curve_at(scene, link);
+    const auto* power = std::get_if<PowerFunction>(&curve.shape);
+    const bool is_parabola = power != nullptr && std::abs(power->exponent - 2.0) < 0.01;
+    judge.see_word(ElementRef::link(link),
+                   is_parabola ? "quadratic" : curve_form_names.at(curve.shape.index()));
+}
+
+/// Head at 150% of the rated flow, over the rated head.
+void overload_head(const Scene& scene, Index link, Judge& judge) {
+    const PumpCurve curve = curve_at(scene, link);
+    const auto rated = scene.data.pump(link).rated_flow;
+    if (std::holds_alternative<ConstantPower>(curve.shape)) {
+        judge.lack(Lack::Kind::pump_curve, ElementRef::link(link));
+    } else if (rated) {
+        const double head = std::max(pump::head_at(curve, *rated), epanet::tiny_head);
+        judge.see(ElementRef::link(link), pump::head_at(curve, 1.5 * *rated) / head);
+    } else {
+        judge.lack_key("pump.rated_flow", ElementRef::link(link));
+    }
+}
+
+void rated_speed(const Scene& scene, Index link, Judge& judge) {
+    judge.see_given(ElementRef::link(link), scene.data.pump(link).rated_speed, "pump.rated_speed");
+}
+
+void level_controls(const Scene& scene, Index link, Judge& judge) {
+    const Network& network = scene.network;
+    const Index junctions = scene.topology->junctions;
+    auto count = std::ranges::count_if(network.controls, [&](const Control& control) {
+        return control.enabled && control.action.link == link && control.watches_node() &&
+               control.node >= junctions;
+    });
+    count += std::ranges::count_if(network.rules, [&](const caudal::Rule& rule) {
+        const auto watches_level = [&](const Premise& premise) {
+            return premise.subject == Premise::Subject::node && premise.element >= junctions;
+        };
+        return rule.enabled && std::ranges::count(rule.then_actions, link, &Action::link) > 0 &&
+               std::ranges::any_of(rule.premises, watches_level);
+    });
+    if (count == 0 && network.times.duration == 0) {
+        judge.lack(Lack::Kind::duration);
+    } else {
+        judge.see(ElementRef::link(link), static_cast<double>(count));
+    }
+}
+
+/// The pipes of a pump's suction or discharge, nearest first.
+std::vector<Index> pipes_beside(const Scene& scene, Index link, Index Link::*end) {
+    std::vector<Index> line =
+        design::line_from(scene.network, *scene.topology, scene.network.links[link].*end);
+    std::erase_if(line, [&](Index each) { return scene.network.links[each].pipe() == nullptr; });
+    return line;
+}
+
+void suction_step(const Scene& scene, Index link, Judge& judge) {
+    const std::vector<Index> suction = pipes_beside(scene, link, &Link::from);
+    const std::vector<Index> discharge = pipes_beside(scene, link, &Link::to);
+    if (!suction.empty() && !discharge.empty()) {
+        judge.see(ElementRef::link(link),
+                  size_of(scene, suction[0]) - size_of(scene, discharge[0]));
+    }
+}
+
+void suction_to_inlet(const Scene& scene, Index link, Judge& judge) {
+    const std::vector<Index> suction = pipes_beside(scene, link, &Link::from);
+    const auto inlet = scene.data.pump(link).inlet_diameter;
+    if (!suction.empty() && inlet) {
+        judge.see_against(ElementRef::link(link), size_of(scene, suction[0]), Relation::at_least,
+                          *inlet);
+    } else if (!suction.empty()) {
+        judge.lack_key("pump.inlet_diameter", ElementRef::link(link));
+    }
+}
+
+template <Index Link::*End>
+void fittings_beside(const Scene& scene, Index link, Judge& judge) {
+    const std::vector<Index> line = pipes_beside(scene, link, End);
+    if (!line.empty()) {
+        judge.see_given(ElementRef::link(link), count_fittings(scene, line[0], judge.rule.fittings),
+                        "pipe.fittings");
+    }
+}
+
+/// A station goes by its first pump.
+struct Plant {
+    const design::Station& station;
+    const pump::Rig& rig;
+    ElementRef name;
+
+    [[nodiscard]] double spares() const { return station.spares.value_or(0); }
+    [[nodiscard]] double standby() const {
+        return spares() + static_cast<double>(station.pumps.size() - rig.duty().size());
+    }
+    [[nodiscard]] bool states_standby(const design::Data& data) const {
+        return station.spares || std::ranges::any_of(station.pumps, [&](Index pump) {
+                   return data.pump(pump).standby.has_value();
+               });
+    }
+    /// None if the network has no solution.
+    [[nodiscard]] std::optional<double> flow(std::vector<Index> pumps, pump::Lift lift) const {
+        const auto steady = rig.solve(rig.set_up({std::move(pumps)}, lift));
+        return steady->is_solved() ? std::optional{rig.duty_of(*steady).x} : std::nullopt;
+    }
+};
+
+template <void (*See)(const Scene&, const Plant&, Judge&)>
+void of_each_station(const Scene& scene, Trial& trial) {
+    for (std::size_t at = 0; at < scene.stations.size(); ++at) {
+        const ElementRef name = ElementRef::link(scene.stations[at].pumps.front());
+        trial.judge.occasion = {};
+        if (scene.rigs.empty()) {
+            trial.judge.lack(Lack::Kind::solution, name);
+        } else {
+            See(scene, {scene.stations[at], scene.rigs[at], name}, trial.judge);
+        }
+    }
+}
+
+/// Models often leave standby pumps out, so a lone pump proves nothing.
+void pump_count(const Scene& scene, const Plant& plant, Judge& judge) {
+    const auto abreast = static_cast<double>(plant.rig.stages().front().size());
+    if (abreast > 1.0 || plant.states_standby(scene.data)) {
+        judge.see(plant.name, abreast + plant.spares());
+    } else {
+        judge.lack_key("station.spares", plant.name);
+    }
+}
+
+void standby_count(const Scene& scene, const Plant& plant, Judge& judge) {
+    if (plant.states_standby(scene.data)) {
+        judge.see_against(plant.name, plant.standby(), Relation::at_least,
+                          std::ceil(count_of(plant.rig.duty()) / judge.rule.duty_pumps));
+    } else {
+        judge.lack_key("pump.standby", plant.name);
+    }
+}
+
+/// The least flow with any one pump out, at the highest lift.
+void firm_flow(const Scene& scene, const Plant& plant, Judge& judge) {
+    const design::Station& station = plant.station;
+    const auto needed = station.peak_inflow ? station.peak_inflow : station.design_flow;
+    if (!needed || (station.pumps.size() == 1 && !plant.states_standby(scene.data))) {
+        judge.lack_key(needed ? "station.spares" : "station.peak_inflow", plant.name);
+        return;
+    }
+    judge.occasion = {Condition::highest_lift};
+    for (const Index out : station.pumps) {
+        std::vector<Index> left = station.pumps;
+        if (plant.spares() == 0.0) {
+            std::erase(left, out);
+        }
+        const auto flow = left.empty() ? 0.0 : plant.flow(left, pump::Lift::highest);
+        if (flow) {
+            judge.see_against(plant.name, *flow, Relation::at_least, *needed);
+        } else {
+            judge.lack(Lack::Kind::solution, plant.name);
+        }
+    }
+}
+
+template <bool OfAll>
+void speed_drives(const Scene& scene, const Plant& plant, Judge& judge) {
+    double drives = 0.0;
+    for (const Index pump : plant.station.pumps) {
+        const auto has_drive = scene.data.pump(pump).variable_speed;
+        if (!has_drive) {
+            judge.lack_key("pump.variable_speed", ElementRef::link(pump));
+            return;
+        }
+        drives += *has_drive ? 1.0 : 0.0;
+    }
+    judge.see(plant.name, OfAll ? drives / count_of(plant.station.pumps) : drives);
+}
+
+void well_range(const Scene& /*scene*/, const Plant& plant, Judge& judge) {
+    const auto well = plant.rig.well();
+    if (const auto range = well ? plant.rig.range_of(*well) : std::nullopt) {
+        judge.see(ElementRef::node(*well), range->highest - range->lowest);
+    } else {
+        judge.lack_key("level", plant.name);
+    }
+}
+
+/// The working volume over the mean inflow.
+void retention_time(const Scene& scene, const Plant& plant, Judge& judge) {
+    const auto volume = pump::working_volume(scene.network, plant.station, plant.rig.well());
+    if (volume && plant.station.inflow) {
+        judge.see(plant.name, *volume / *plant.station.inflow);
+    } else {
+        judge.lack_key(volume ? "station.inflow" : "station.wet_well_volume", plant.name);
+    }
+}
+
+/// From the run if a pump completes a cycle in it. Otherwise V / (Q - q) at the mean inflow, or
+/// with no inflow if none is given.
+void run_time(const Scene& scene, const Plant& plant, Judge& judge) {
+    bool has_cycled = false;
+    for (const Index pump : scene.cycles != nullptr ? plant.station.pumps : std::vector<Index>{}) {
+        if (const pump::Cycles& cycles = scene.cycles->of(pump); cycles.shortest_run) {
+            judge.occasion = {Condition::run, static_cast<double>(cycles.shortest_run_at)};
+            judge.see(ElementRef::link(pump), static_cast<double>(*cycles.shortest_run));
+            has_cycled = true;
+        }
+    }
+    if (has_cycled) {
+        return;
+    }
+    const auto volume = pump::working_volume(scene.network, plant.station, plant.rig.well());
+    if (!volume) {
+        judge.lack_key("station.wet_well_volume", plant.name);
+    } else if (const auto flow = plant.flow(plant.rig.duty(), pump::Lift::lowest)) {
+        const double surplus = *flow - plant.station.inflow.value_or(0.0);
+        judge.occasion = {Condition::lowest_lift};
+        judge.see(plant.name, std::min(*volume / std::max(surplus, epanet::tiny_flow), 1.0 * day));
+    } else {
+        judge.lack(Lack::Kind::solution, plant.name);
+    }
+}
+
+/// At the worst inflow if the well's volume is known, and in the run.
+void starts_an_hour(const Scene& scene, const Plant& plant, Judge& judge) {
+    const auto volume = pump::working_volume(scene.network, plant.station, plant.rig.well());
+    const auto flow = plant.flow({plant.rig.duty().front()}, pump::Lift::lowest);
+    if (volume && flow) {
+        judge.see(plant.name, pump::most_starts_an_hour(*volume, *flow));
+    }
+    if (scene.cycles != nullptr && scene.network.times.duration > 0) {
+        judge.occasion = {Condition::run};
+        for (const Index pump : plant.station.pumps) {
+            judge.see(ElementRef::link(pump), scene.cycles->of(pump).most_starts);
+        }
+    } else if (!volume || !flow) {
+        judge.lack_key("station.wet_well_volume", plant.name);
+    }
+}
+
+void daily_time(const Scene& scene, const Plant& plant, Judge& judge) {
+    const Seconds duration = scene.network.times.duration;
+    if (plant.station.daily_time || scene.cycles == nullptr || duration < day) {
+        judge.see_given(plant.name, plant.station.daily_time, "station.daily_time");
+        return;
+    }
+    for (const Index pump : plant.station.pumps) {
+        const auto time_on = static_cast<double>(scene.cycles->of(pump).time_on);
+        judge.see(ElementRef::link(pump), time_on * day / static_cast<double>(duration));
+    }
+}
+
+}  // namespace
+
+std::span<const Metric> pump_metrics() {
+    using enum Metric::When;
+    using M = Measure;
+    static constexpr std::array<Metric, 25> table{{
+        {{"npsh_margin", M::length}, pump_instant, of_running_pumps<npsh_margin>},
+        {{"npsh_ratio", M::number}, pump_instant, of_running_pumps<npsh_ratio>},
+        {{"suction_head", M::length}, pump_instant, of_running_pumps<suction_head>},
+        {{"share_of_curve", M::fraction}, pump_instant, of_running_pumps<share_of_curve>},
+        {{"share_of_best", M::fraction}, pump_instant, of_running_pumps<share_of_best>},
+        {{"motor_load", M::fraction}, pump_instant, of_running_pumps<motor_load>},
+        {{"curve_branch", M::word}, pump_instant, of_running_pumps<curve_branch>},
+        {{"curve_form", M::word}, once, of_each_pump<curve_form>},
+        {{"overload_head", M::fraction}, once, of_each_pump<overload_head>},
+        {{"rated_speed", M::rotation}, once, of_each_pump<rated_speed>},
+        {{"level_controls", M::number}, once, of_each_pump<level_controls>},
+        {{"suction_step", M::diameter}, once, of_each_pump<suction_step>},
+        {{"suction_to_inlet", M::diameter, true}, once, of_each_pump<suction_to_inlet>},
+        {{"suction_fittings", M::number, false, {}, false, "fittings"},
+         once,
+         of_each_pump<fittings_beside<&Link::from>>},
+        {{"discharge_fittings", M::number, false, {}, false, "fittings"},
+         once,
+         of_each_pump<fittings_beside<&Link::to>>},
+        {{"pump_count", M::number}, once, of_each_station<pump_count>},
+        {{"standby_count", M::number, true}, once, of_each_station<standby_count>},
+        {{"firm_flow", M::flow, true}, once, of_each_station<firm_flow>},
+        {{"speed_drives", M::number}, once, of_each_station<speed_drives<false>>},
+        {{"speed_drive_share", M::fraction}, once, of_each_station<speed_drives<true>>},
+        {{"well_range", M::length}, once, of_each_station<well_range>},
+        {{"retention_time", M::time}, once, of_each_station<retention_time>},
+        {{"run_time", M::time}, once, of_each_station<run_time>},
+        {{"starts_an_hour", M::number}, once, of_each_station<starts_an_hour>},
+        {{"daily_time", M::time}, once, of_each_station<daily_time>},
+    }};
+    return table;
+}
+
+}  // namespace caudal::check

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "engine/studies/pump/point.hpp"
+#include "engine/studies/steady.hpp"
+
+namespace caudal::pump {
+
+/// The highest lift is from the lowest suction level to the highest delivery level.
+enum class Lift : std::uint8_t { modelled, highest, lowest };
+
+/// The pumps that run, while the station's others stand still.
+struct Arrangement {
+    std::vector<Index> pumps;
+    double speed = 1.0;
+    Copies copies = {};
+
+    /// Whether it asks what would happen with other equipment than the model's.
+    [[nodiscard]] bool is_trial() const {
+        return speed != 1.0 || copies.parallel * copies.series > 1;
+    }
+};
+
+/// A station in its network at one instant, to be run in any arrangement and at any level.
+class Rig {
+public:
+    /// `frozen` is `frozen_at` of the network. All but `station` must outlive the rig.
+    Rig(const Network& network, const Network& frozen, std::shared_ptr<const Topology> topology,
+        const design::Data& data, const design::Station& station);
+
+    [[nodiscard]] const std::vector<std::vector<Index>>& stages() const { return stages_; }
+    /// The pumps that are not standby.
+    [[nodiscard]] const std::vector<Index>& duty() const { return duty_; }
+    /// The tank or reservoir that it draws from, if there is one alone.
+    [[nodiscard]] std::optional<Index> well() const;
+    /// The levels given, or a tank's own.
+    [[nodiscard]] std::optional<design::LevelRange> range_of(Index surface) const;
+    /// Whether any surface on either side has a range.
+    [[nodiscard]] bool has_levels() const;
+    [[nodiscard]] bool has_given_levels() const;
+
+    [[nodiscard]] Network set_up(const Arrangement& arrangement, Lift lift) const;
+    [[nodiscard]] std::unique_ptr<design::Steady> solve(Network set_up) const;
+    /// The station's flow and head, in a solution in which these pumps run.
+    [[nodiscard]] Point duty_of(const design::Steady& steady) const;
+    /// A point of the system curve within half a percent of `flow`, with the duty pumps sharing it.
+    [[nodiscard]] std::optional<Point> system_at(Network set_up, double flow) const;
+
+private:
+    const Network& network_;
+    const Network& frozen_;
+    std::shared_ptr<const Topology> topology_;
+    const design::Data& data_;
+    std::vector<std::vector<Index>> stages_;
+    std::vector<Index> duty_;
+    std::vector<Index> suction_surfaces_;
+    std::vector<Index> delivery_surfaces_;
+};
+
+}  // namespace caudal::pump

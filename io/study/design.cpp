@@ -1,0 +1,343 @@
+#include "io/study/design.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/surge/wave_speed.hpp"
+#include "io/study/fittings.hpp"
+#include "io/study/profile.hpp"
+#include "io/study/site.hpp"
+#include "io/study/surge.hpp"
+
+namespace caudal::study {
+namespace {
+
+constexpr Range within_a_day{0.0, 1.0 * day, true};
+
+/// An ID, a list of them, or {tag = "NAME"} for all junctions with that tag.
+std::vector<Index> read_junctions(Study& study, const Entry& entry) {
+    const Network& network = study.network();
+    const Index junctions = network.junction_count();
+    std::vector<Index> nodes;
+    for (const Entry& item : entry.items()) {
+        if (item.is(Value::Kind::table)) {
+            item.allow({"tag"});
+            const auto tag = item.required("tag").text();
+            const std::size_t before = nodes.size();
+            for (Index node = 0; node < junctions; ++node) {
+                if (network.nodes[node].tag == tag) {
+                    nodes.push_back(node);
+                }
+            }
+            if (tag && nodes.size() == before) {
+                item.fail(fmt::format("no junction has the tag \"{}\"", *tag));
+            }
+        } else if (const auto node = item.node(); node && *node >= junctions) {
+            item.fail(fmt::format("{} is not a junction", network.nodes[*node].id));
+        } else if (node) {
+            nodes.push_back(*node);
+        }
+    }
+    std::ranges::sort(nodes);
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    return nodes;
+}
+
+std::vector<Index> read_links_of_kind(Study& study, const Entry& entry, std::string_view kind) {
+    std::vector<Index> links;
+    for (const Entry& item : entry.items()) {
+        const auto link = item.link();
+        if (link && kind_name(study.network().links[*link]) != kind) {
+            item.fail(fmt::format("{} is not a {}", study.network().links[*link].id, kind));
+        } else if (link && std::ranges::count(links, *link) == 0) {
+            links.push_back(*link);
+        }
+    }
+    return links;
+}
+
+std::optional<int> read_count(const Entry& entry, Range range) {
+    const auto number = entry.number(range);
+    if (number && *number != std::floor(*number)) {
+        entry.fail("must be a whole number");
+    }
+    return number ? std::optional{static_cast<int>(*number)} : std::nullopt;
+}
+
+design::PipeData read_pipe_data(Study& study, Index link) {
+    const auto entry = [&](std::string_view key) { return study.pipe_entry(link, key); };
+    design::PipeData pipe;
+    if (const auto role =
+            entry("role").choice({design::role_names.begin(), design::role_names.end()})) {
+        pipe.role = static_cast<design::Role>(*role);
+    }
+    const Names materials = material_names();
+    if (const auto material = entry("material").choice(materials)) {
+        pipe.material = materials[*material];
+    }
+    pipe.nominal_diameter =
+        entry("nominal_diameter").quantity(Dimension::length, {0.0, 10.0, true});
+    pipe.cover = entry("cover").quantity(Dimension::length, not_negative);
+    pipe.rating = entry("rating").quantity(Dimension::pressure, positive);
+    pipe.lined = entry("lined").flag();
+    pipe.fittings = read_fittings(entry("fittings"));
+    pipe.profile = read_profile(study, link);
+    return pipe;
+}
+
+design::PumpData read_pump_data(const Entry& table) {
+    design::PumpData pump;
+    pump.standby = table["standby"].flag();
+    pump.variable_speed = table["variable_speed"].flag();
+    const Entry npsh = table["npsh_required"];
+    if (npsh.is(Value::Kind::array)) {
+        pump.npsh_required =
+            npsh.points(Dimension::flow, not_negative, Dimension::length, positive);
+    } else if (const auto constant = npsh.quantity(Dimension::length, positive)) {
+        pump.npsh_required = {{0.0, *constant}};
+    }
+    pump.motor = table["motor"].quantity(Dimension::power, positive);
+    pump.inlet_diameter = table["inlet_diameter"].quantity(Dimension::length, {0.0, 10.0, true});
+    pump.elevation = table["elevation"].quantity(Dimension::length);
+    pump.rated_flow = table["rated_flow"].quantity(Dimension::flow, positive);
+    pump.max_flow = table["max_flow"].quantity(Dimension::flow, positive);
+    pump.rated_speed = table["rated_speed"].quantity(Dimension::rotation, positive);
+    return pump;
+}
+
+design::Candidate read_candidate(const Study& study, const Entry& table) {
+    table.allow({"name", "diameter", "cost_per_metre", "roughness"});
+    const Network& network = study.network();
+    const Unit bore = network.units().diameter;
+    design::Candidate candidate;
+    candidate.diameter =
+        table.required("diameter").quantity(Dimension::length, {0.005, 10.0}).value_or(1.0);
+    candidate.name = table["name"].text().value_or(
+        fmt::format("{:.5g} {}", bore.from_si(candidate.diameter), bore.symbol));
+    candidate.cost_per_metre = table.required("cost_per_metre").number(not_negative).value_or(0.0);
+    candidate.roughness =
+        uses_wall_roughness(network.hydraulics.friction)
+            ? table["roughness"].quantity(Dimension::length, {0.0, candidate.diameter})
+            : table["roughness"].number(positive);
+    return candidate;
+}
+
+design::Station read_station(Study& study, const Entry& table) {
+    table.allow({"name", "pumps", "spares", "wet_well_volume", "inflow", "peak_inflow",
+                 "daily_time", "speeds", "parallel", "series", "design_flow", "main", "candidate"});
+    design::Station station;
+    station.name = table["name"].text().value_or("");
+    station.pumps = read_links_of_kind(study, table["pumps"], "pump");
+    for (Index link = 0; !table["pumps"] && link < study.network().links.size(); ++link) {
+        if (study.network().links[link].pump() != nullptr) {
+            station.pumps.push_back(link);
+        }
+    }
+    if (station.pumps.empty()) {
+        table.fail("a station needs a pump");
+    }
+    station.spares = read_count(table["spares"], {0.0, 100.0});
+    station.wet_well_volume = table["wet_well_volume"].quantity(Dimension::volume, positive);
+    station.inflow = table["inflow"].quantity(Dimension::flow, positive);
+    station.peak_inflow = table["peak_inflow"].quantity(Dimension::flow, positive);
+    station.daily_time = table["daily_time"].quantity(Dimension::time, within_a_day);
+    if (table["speeds"]) {
+        station.speeds.clear();
+    }
+    for (const Entry& speed : table["speeds"].items()) {
+        station.speeds.push_back(speed.quantity(Dimension::fraction, {0.1, 1.5}).value_or(1.0));
+    }
+    std::erase(station.speeds, 1.0);
+    station.parallel = read_count(table["parallel"], {1.0, 20.0}).value_or(station.parallel);
+    station.series = read_count(table["series"], {1.0, 20.0}).value_or(station.series);
+    station.design_flow = table["design_flow"].quantity(Dimension::flow, positive);
+    station.main = read_links_of_kind(study, table["main"], "pipe");
+    for (const Entry& candidate : table["candidate"].items()) {
+        station.candidates.push_back(read_candidate(study, candidate));
+    }
+    return station;
+}
+
+void read_levels(Study& study, design::Data& data) {
+    for (const Entry& table : study.root()["level"].members()) {
+        table.allow({"lowest", "highest"});
+        const auto node = study.find(ElementRef::Kind::node, table.key(), table);
+        const auto lowest = table.required("lowest").quantity(Dimension::length);
+        const auto highest =
+            table.required("highest").quantity(Dimension::length, {lowest.value_or(-1e9)});
+        if (node && *node < study.network().junction_count()) {
+            table.fail("levels belong to a reservoir or a tank");
+        } else if (node && lowest && highest) {
+            data.levels[*node] = {*lowest, *highest};
+            // A depth given for an elevation would pass for a huge lift.
+            const Node& surface = study.network().nodes[*node];
+            if (std::max(*lowest - surface.elevation, surface.elevation - *highest) > 100.0) {
+                table.fail("these are elevations, and lie over 100 m from the model's");
+            }
+        }
+    }
+}
+
+design::Area read_area(Study& study, const Entry& table, std::size_t number) {
+    table.allow({"name", "sprinklers", "hoses", "nodes"});
+    design::Area area{table["name"].text().value_or(std::to_string(number)),
+                      read_junctions(study, table["sprinklers"]),
+                      read_junctions(study, table["hoses"]), read_junctions(study, table["nodes"])};
+    for (const Index at : area.sprinklers) {
+        const Node& node = study.network().nodes[at];
+        if (std::get<Junction>(node.kind).emitter_coefficient <= 0.0) {
+            table["sprinklers"].fail(fmt::format("{} has no emitter in the model", node.id));
+        }
+    }
+    if (!table["sprinklers"] && !table["hoses"] && !table["nodes"]) {
+        table.fail("an area needs sprinklers, hoses or nodes", Code::missing_key);
+    }
+    return area;
+}
+
+design::Fire read_fire(Study& study) {
+    const Entry table = study.root()["fire"];
+    table.allow({"source", "coverage", "density", "sprinkler_pressure", "hose_pressure",
+                 "hose_flow", "node_pressure", "reserve", "duration"});
+    design::Fire fire;
+    fire.coverage = table["coverage"].quantity(Dimension::area, positive);
+    fire.density = table["density"].quantity(Dimension::velocity, {0.0, 0.01, true});
+    if (fire.density) {
+        static_cast<void>(table.required("coverage"));
+    }
+    fire.sprinkler_pressure = table["sprinkler_pressure"].quantity(Dimension::pressure, positive);
+    fire.hose_pressure = table["hose_pressure"].quantity(Dimension::pressure, positive);
+    fire.hose_flow = table["hose_flow"].quantity(Dimension::flow, positive);
+    fire.node_pressure = table["node_pressure"].quantity(Dimension::pressure, not_negative);
+    fire.reserve = table["reserve"].quantity(Dimension::volume, positive);
+    fire.duration = table["duration"].quantity(Dimension::time, positive).value_or(fire.duration);
+    for (const Entry& area : study.root()["area"].items()) {
+        fire.areas.push_back(read_area(study, area, fire.areas.size() + 1));
+    }
+    return fire;
+}
+
+Entry fire_flow_table(Study& study) {
+    Entry table = study.root()["fireflow"];
+    table.allow({"hydrants", "flow", "pressure", "network_pressure", "max_flow"});
+    return table;
+}
+
+/// One study may serve several profiles, so it may declare what any built-in one asks for.
+void read_declared(Study& study, const check::Profile& profile, design::Data& data) {
+    const Entry table = study.root()["declared"];
+    std::vector<check::Profile> profiles{profile};
+    for (const std::string_view name : table ? builtin_profile_names() : Names{}) {
+        profiles.push_back(*load_profile(std::string{name}).profile);
+    }
+    Names names;
+    for (const check::Profile& each : profiles) {
+        for (const check::Rule& rule : each.rules) {
+            if (!rule.declared.empty() && std::ranges::count(names, rule.declared) == 0) {
+                names.emplace_back(rule.declared);
+                if (const auto value = read_measure(table[rule.declared], rule.measure)) {
+                    data.declared[rule.declared] = *value;
+                }
+            }
+        }
+    }
+    table.allow(names);
+}
+
+}  // namespace
+
+Names material_names() {
+    Names names;
+    for (const surge::Material& material : surge::materials()) {
+        names.push_back(material.name);
+    }
+    return names;
+}
+
+design::Data read_design(Study& study) {
+    const Network& network = study.network();
+    const Entry table = study.root()["design"];
+    table.allow({"service", "years", "discount_rate", "population", "mean_demand", "source_yield",
+                 "inflow_time", "outbreak", "exempt"});
+    design::Data data;
+    data.site = read_site(study);
+    data.start = read_start(study);
+    if (const auto service =
+            table["service"].choice({design::service_names.begin(), design::service_names.end()})) {
+        data.service = static_cast<design::Service>(*service);
+    }
+    data.years = table["years"].number({1.0, 200.0});
+    data.discount_rate = table["discount_rate"].quantity(Dimension::fraction, {0.0, 0.5});
+    data.population = table["population"].number(positive);
+    data.mean_demand = table["mean_demand"].quantity(Dimension::flow, positive);
+    data.source_yield = table["source_yield"].quantity(Dimension::flow, positive);
+    data.inflow_time = table["inflow_time"].quantity(Dimension::time, within_a_day);
+    data.outbreak = table["outbreak"].flag().value_or(false);
+    data.exempt = read_junctions(study, table["exempt"]);
+    data.hydrants = read_junctions(study, fire_flow_table(study)["hydrants"]);
+    for (Index link = 0; link < network.links.size(); ++link) {
+        if (network.links[link].pipe() != nullptr && !study.pipe_tables(link).empty()) {
+            data.pipes[link] = read_pipe_data(study, link);
+        } else if (network.links[link].pump() != nullptr) {
+            data.pumps[link] = read_pump_data(study.root()["pump"][network.links[link].id]);
+        }
+    }
+    read_levels(study, data);
+    for (const Entry& station : study.root()["station"].items()) {
+        data.stations.push_back(read_station(study, station));
+    }
+    data.fire = read_fire(study);
+    return data;
+}
+
+check::Options read_check_options(Study& study, check::Profile profile) {
+    check::Options options;
+    options.design = read_design(study);
+    read_declared(study, profile, options.design);
+    options.profile = std::move(profile);
+    if (study.root()["event"]) {
+        options.surge = read_surge_options(study);
+    }
+    return options;
+}
+
+source_head::Options read_source_head_options(Study& study) {
+    source_head::Options options{read_design(study), {}};
+    const Entry source = study.root()["fire"]["source"];
+    if (const auto id = source.text()) {
+        options.source = source_head::source_named(study.network(), *id);
+        if (!options.source) {
+            source.fail(fmt::format("the model has no pump, reservoir or tank \"{}\"", *id));
+        }
+    }
+    return options;
+}
+
+fire_flow::Options read_fire_flow_options(Study& study, std::optional<double> flow,
+                                          std::optional<double> pressure) {
+    const Entry table = fire_flow_table(study);
+    const bool is_metric = study.network().units().metric;
+    const auto usual = [&](std::string_view metric, std::string_view us, Dimension dimension) {
+        return *parse_quantity(is_metric ? metric : us, dimension, study.specific_gravity()).value;
+    };
+    fire_flow::Options options;
+    options.hydrants = read_junctions(study, table["hydrants"]);
+    options.flow = table["flow"]
+                       .quantity(Dimension::flow, positive)
+                       .value_or(usual("12 L/s", "1000 gpm", Dimension::flow));
+    options.pressure = table["pressure"]
+                           .quantity(Dimension::pressure, not_negative)
+                           .value_or(usual("10 m", "20 psi", Dimension::pressure));
+    options.flow = flow.value_or(options.flow);
+    options.pressure = pressure.value_or(options.pressure);
+    options.network_pressure =
+        table["network_pressure"].quantity(Dimension::pressure).value_or(options.pressure);
+    options.max_flow =
+        table["max_flow"].quantity(Dimension::flow, positive).value_or(options.max_flow);
+    options.start = read_start(study);
+    return options;
+}
+
+}  // namespace caudal::study

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/studies/design.hpp"
+#include "io/study/study.hpp"
+
+namespace caudal::study {
+
+Names fitting_names();
+
+/// A list of names, or a table of how many there are of each. None if the key is absent.
+std::optional<design::Fittings> read_fittings(const Entry& entry);
+
+/// Gives each pipe that names its fittings their sum of K, in place of the model's minor loss.
+void apply_fittings(Study& study, Network& network);
+
+}  // namespace caudal::study

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "engine/studies/check/profile.hpp"
+#include "io/study/study.hpp"
+
+namespace caudal::study {
+
+struct LoadedProfile {
+    std::optional<check::Profile> profile;  ///< None if there are errors.
+    Diagnostics diagnostics;
+};
+
+Names builtin_profile_names();
+
+/// A built-in profile by its name, or else a file. Pressures become metres of a fluid of this
+/// specific gravity.
+LoadedProfile load_profile(const std::string& name_or_file, double specific_gravity = 1.0);
+
+/// Reads a file's contents. `name` stands for the file in diagnostics.
+LoadedProfile parse_profile(std::string_view bytes, std::string name,
+                            double specific_gravity = 1.0);
+
+/// A value in any unit that suits the measure.
+std::optional<double> read_measure(const Entry& entry, check::Measure measure);
+
+}  // namespace caudal::study
