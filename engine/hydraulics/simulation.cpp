@@ -48,7 +48,7 @@ const Step& Simulation::solve_again() {
 const Step& Simulation::solve_for_demands() {
     step_ = {};
     state_.delivered_demand = state_.required_demand;
-    solver_.solve(state_, step_);
+    solver_.solve();
     return step_;
 }
 

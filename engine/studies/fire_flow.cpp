@@ -229,8 +229,9 @@ bool Summary::passes() const {
 
 Summary analyse(const Network& network, const Options& options) {
     Summary summary;
-    Simulation run{network};
-    Network studied = network;
+    const Network extended = design::lasting_until(network, options.start);
+    Simulation run{extended};
+    Network studied = extended;
     studied.hydraulics.pressure_driven.enabled = false;
     studied.report.status_log = StatusLog::none;
     design::tighten(studied.convergence);

@@ -22,6 +22,11 @@ void freeze_link(Link& link, LinkStatus status, std::optional<double> setting) {
 
 }  // namespace
 
+Network lasting_until(Network network, Seconds time) {
+    network.times.duration = std::max(network.times.duration, time);
+    return network;
+}
+
 bool run_to(Simulation& simulation, Seconds time) {
     while (true) {
         const Balance balance = simulation.solve().balance;
@@ -46,7 +51,8 @@ void tighten(ConvergenceOptions& convergence) {
 }
 
 std::optional<Network> frozen_at(const Network& network, Seconds time) {
-    Simulation simulation{network};
+    const Network extended = lasting_until(network, time);
+    Simulation simulation{extended};
     if (!run_to(simulation, time)) {
         return std::nullopt;
     }

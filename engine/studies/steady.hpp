@@ -10,6 +10,9 @@
 
 namespace caudal::design {
 
+/// With its run made longer if it ends before `time`.
+Network lasting_until(Network network, Seconds time);
+
 /// Solves step by step up to the last solution at or before `time`. False if that is unbalanced.
 bool run_to(Simulation& simulation, Seconds time);
 
