@@ -86,7 +86,9 @@ TEST_CASE("a rule that lacks data is not checked, and says what is missing") {
     CHECK(bare["suction-velocity-max"].status == Status::not_checked);
     CHECK(bare["roughness"].status == Status::not_applicable);
 
-    const Checked unbalanced{{lift_model("TRIALS 1\nUNBALANCED CONTINUE\n"), ""}, "emcali-ra-008"};
+    Checked unbalanced{{lift_model("TRIALS 1\nUNBALANCED CONTINUE\n"), ""}, "emcali-ra-008"};
+    unbalanced.network.convergence.recovers = false;
+    unbalanced.summary = check::evaluate(unbalanced.network, unbalanced.options);
     CHECK(unbalanced["discharge-velocity"].status == Status::not_checked);
 }
 
