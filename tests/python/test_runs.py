@@ -1,3 +1,4 @@
+import json
 import os
 import pickle
 import signal
@@ -126,6 +127,22 @@ def test_a_sudden_closure_gives_joukowskys_rise(line):
         caudal.surge({**SLAM, "duraton": "1 s"}, line)
 
 
+def test_a_check_finds_what_the_command_finds(town):
+    command = ["caudal", "check", "town.inp", "--profile", "anda-2014", "--json", "/dev/stdout"]
+    written = json.loads(subprocess.run(command, capture_output=True).stdout)
+    checked = caudal.check(town, profile="anda-2014")
+    assert checked.verdict == written["verdict"]
+    assert checked.summary["findings"] == written["findings"]
+    assert list(checked.frame("rules")["status"]) == [rule["status"] for rule in written["rules"]]
+    with pytest.raises(caudal.InputError, match="anda-2014"):
+        caudal.check(town, profile="anda")
+
+
+def endless_check(model):
+    model.options.duration = 900 * 365 * 86400
+    caudal.check(model, profile="anda-2014")
+
+
 def endless_run(model):
     model.options.duration = model.options.report_step = 900 * 365 * 86400
     model.options.hydraulic_step = 60
@@ -143,7 +160,7 @@ def endless_surge(model):
     caudal.surge(study, model)
 
 
-@pytest.mark.parametrize("work", [endless_run, endless_batch, endless_surge])
+@pytest.mark.parametrize("work", [endless_run, endless_check, endless_batch, endless_surge])
 def test_long_work_lets_other_threads_run_and_yields_to_ctrl_c(town, work):
     """The signal comes from a Python thread, which can run only if the GIL is free."""
     town.rules = ""

@@ -11,10 +11,11 @@ from ._elements import Link, Node, Options
 from ._errors import Diagnostic, Error, InputError, ModelWarning, SimulationError
 from ._model import Model, Step, load
 from ._results import Results, read_out
-from ._studies import surge
+from ._studies import CheckResults, check, surge
 
 __all__ = [
     "BatchResults",
+    "CheckResults",
     "Diagnostic",
     "Error",
     "InputError",
@@ -27,6 +28,7 @@ __all__ = [
     "SimulationError",
     "Step",
     "batch",
+    "check",
     "library_path",
     "load",
     "read_out",

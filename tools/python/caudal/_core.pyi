@@ -83,3 +83,6 @@ def read_out(path: _Path, quantities: Sequence[str] | None, /) -> tuple[Series, 
 def surge(
     network: Network, study: bytes, name: str, threads: int, /
 ) -> tuple[Series | None, str | None, list[Diagnostic]]: ...
+def check(
+    network: Network, study: bytes, name: str, profile: _Path, threads: int, /
+) -> tuple[str, bool, list[Diagnostic]]: ...

@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "io/json/document.hpp"
 #include "io/json/surge.hpp"
+#include "io/report/reports.hpp"
+#include "io/study/design.hpp"
+#include "io/study/profile.hpp"
 #include "io/study/study.hpp"
 #include "io/study/surge.hpp"
 #include "tools/python/native/support.hpp"
@@ -85,12 +89,46 @@ nb::tuple run_surge(const Editor& editor, const nb::bytes& text, const std::stri
                           list_of(diagnostics, &network));
 }
 
+/// Gives the summary, whether the simulations were completed, and the diagnostics.
+nb::tuple run_check(const Editor& editor, const nb::bytes& text, const std::string& name,
+                    const std::filesystem::path& profile, int threads) {
+    study::Study study{view_of(text), name, snapshot_of(editor)};
+    const Network& network = study.network();
+    refuse_errors(study.is_open() ? Diagnostics{} : study.diagnostics());
+    study::LoadedProfile loaded = study::load_profile(profile, study.specific_gravity());
+    refuse_errors(loaded.diagnostics);
+    check::Options options =
+        study::read_check_options(study, std::move(loaded.profile).value_or(check::Profile{}));
+    refuse_errors(study.diagnostics(), &network);
+
+    Snapshots snapshots{network};
+    options.threads = threads;
+    options.sinks = {&snapshots};
+    check::Summary summary;
+    run_interruptibly([&](const std::atomic<bool>& stop) {
+        options.progress = [&stop](double /*share*/) {
+            if (stop) {
+                throw std::runtime_error{"the check was stopped"};
+            }
+        };
+        summary = check::evaluate(network, options);
+    });
+    report::Subject subject{network, "", "", {}, std::move(loaded.diagnostics)};
+    Diagnostics& all = subject.diagnostics;
+    all.insert(all.end(), study.diagnostics().begin(), study.diagnostics().end());
+    all.insert(all.end(), summary.diagnostics.begin(), summary.diagnostics.end());
+    return nb::make_tuple(
+        text_of(json::summary_of(report::of_check(subject, options, summary, snapshots))),
+        summary.completed, list_of(all, &network));
+}
+
 }  // namespace
 
 void bind_studies(nb::module_& module) {
     module.def("model_of_study", model_of_study);
     module.def("validate", [](const Editor& editor) { snapshot_of(editor); });
     module.def("surge", run_surge);
+    module.def("check", run_check);
 }
 
 }  // namespace caudal::python
