@@ -165,11 +165,19 @@ private:
     bool is_sound_ = true;
 };
 
+/// Not so if gravity or another source is enough.
+bool depends_on_source(const AreaResult& area) {
+    return std::ranges::any_of(area.outlets, [](const Outlet& outlet) {
+        return outlet.pressure < outlet.least_pressure + 1e-2;
+    });
+}
+
 std::optional<std::size_t> governing(const std::vector<AreaResult>& areas,
                                      double AreaResult::*need) {
     std::optional<std::size_t> most;
     for (std::size_t at = 0; at < areas.size(); ++at) {
-        if (areas[at].is_feasible && (!most || areas[at].*need > areas[*most].*need)) {
+        const bool counts = need != &AreaResult::head || depends_on_source(areas[at]);
+        if (areas[at].is_feasible && counts && (!most || areas[at].*need > areas[*most].*need)) {
             most = at;
         }
     }
@@ -224,6 +232,10 @@ Summary solve(const Network& network, const Options& options) {
             return refuse({Code::unsolvable, "flows did not converge at some head of the source"});
         }
         summary.areas.push_back(std::move(*result));
+    }
+    if (std::ranges::none_of(summary.areas, depends_on_source)) {
+        return refuse({Code::bad_study_value,
+                       "every outlet has its pressure whatever the head of this source"});
     }
     summary.governs_head = governing(summary.areas, &AreaResult::head);
     summary.governs_volume = governing(summary.areas, &AreaResult::volume);

@@ -78,6 +78,15 @@ TEST_CASE("worked example: the Cv of a reducing valve, which no head can overcom
     CHECK_FALSE(least_head_of({model, ""}).completed);  // No pressure is asked for.
 }
 
+TEST_CASE("a pump that no outlet depends on gets no head") {
+    const auto summary =
+        least_head_of({"[JUNCTIONS]\nJ 0 1\n[RESERVOIRS]\nR 0\nT 90\n[PIPES]\nM T J 1 12 "
+                       "100\n[PUMPS]\nP R J POWER 5\n",
+                       "fire.node_pressure = '10 psi'"});
+    CHECK_FALSE(summary.completed);
+    CHECK(summary.diagnostics.at(0).code == Code::bad_study_value);
+}
+
 TEST_CASE("worked example: the wave speed of the Contratacion main") {
     const double speed =
         surge::wave_speed({"pvc", 3e9, 0.45}, surge::Restraint::none, 0.18662, 0.01623, 1.0);
