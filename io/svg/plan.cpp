@@ -66,10 +66,10 @@ Places tree_layout(const Network& network, const Adjacency& adjacency) {
                 }
             }
         }
-        for (auto node = order.rbegin(); node != order.rend(); ++node) {
-            rows[*node] = std::max(rows[*node], 1.0);
-            rows[parent[*node]] += *node != root ? rows[*node] : 0.0;
-        }
+        std::for_each(order.rbegin(), order.rend(), [&](Index node) {
+            rows[node] = std::max(rows[node], 1.0);
+            rows[parent[node]] += node != root ? rows[node] : 0.0;
+        });
         for (const Index node : order) {
             double& row = node == root ? first_row : next_row[parent[node]];
             next_row[node] = row;
