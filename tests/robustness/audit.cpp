@@ -21,7 +21,7 @@ int main(int count, char** arguments) try {
         fmt::print("{}: the run did not reach its end\n", arguments[1]);
     }
     for (std::int64_t period = 0; period < periods; ++period) {
-        const Solution solution = Solution::of(network, results.period(period));
+        const AuditedResults solution = AuditedResults::of(network, results.period(period));
         if (const std::string faults = faults_of(network, solution, {0.15, 2e-4});
             !faults.empty()) {
             fmt::print("{}, period {}:\n{}", arguments[1], period, faults);

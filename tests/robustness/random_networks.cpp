@@ -40,7 +40,8 @@ void try_epanet(const EpanetLibrary& epanet, const std::string& text, const Netw
         if (log.find("unbalanced") == std::string::npos &&
             log.find("unstable") == std::string::npos) {
             ++tally.claimed;
-            const Solution solution = Solution::of(network, out::Reader{results}.period(0));
+            const AuditedResults solution =
+                AuditedResults::of(network, out::Reader{results}.period(0));
             tally.right += faults_of(network, solution, tolerances).empty() ? 1 : 0;
         }
     } catch (const std::runtime_error&) {
@@ -61,7 +62,7 @@ bool count(const EpanetLibrary& epanet) {
         const Step& step = simulation.solve();
         const std::string faults =
             step.balance == Balance::balanced
-                ? faults_of(network, Solution::of(simulation.state()), tolerances)
+                ? faults_of(network, AuditedResults::of(simulation.state()), tolerances)
                 : "unbalanced\n";
         ours.claimed += step.balance == Balance::balanced ? 1 : 0;
         ours.right += faults.empty() ? 1 : 0;

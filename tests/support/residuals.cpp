@@ -62,7 +62,7 @@ double pump_head(const Network& network, const Pump& pump, double flow) {
 
 class Audit {
 public:
-    Audit(const Network& network, const Solution& solution, Tolerances tolerances)
+    Audit(const Network& network, const AuditedResults& solution, Tolerances tolerances)
         : network_{network}, solution_{solution}, slack_{tolerances}, fed_(network.nodes.size()) {
         DisjointSets joined{count_of(network.nodes)};
         for (Index link = 0; link < network.links.size(); ++link) {
@@ -214,7 +214,7 @@ private:
     }
 
     const Network& network_;
-    const Solution& solution_;
+    const AuditedResults& solution_;
     Tolerances slack_;
     std::vector<bool> fed_;  ///< By node: whether open links join it to a tank or reservoir.
     std::string id_;
@@ -223,8 +223,8 @@ private:
 
 }  // namespace
 
-Solution Solution::of(const State& state) {
-    Solution solution{state.head, state.outflow, {}, state.status, {}};
+AuditedResults AuditedResults::of(const State& state) {
+    AuditedResults solution{state.head, state.outflow, {}, state.status, {}};
     for (Index link = 0; link < state.flow.size(); ++link) {
         solution.flow.push_back(state.flow_through(link));
         solution.setting.push_back(state.setting[link].value_or(0.0));
@@ -232,9 +232,9 @@ Solution Solution::of(const State& state) {
     return solution;
 }
 
-Solution Solution::of(const Network& network, const PeriodTable& table) {
+AuditedResults AuditedResults::of(const Network& network, const PeriodTable& table) {
     const Units units = network.units();
-    Solution solution;
+    AuditedResults solution;
     for (Index node = 0; node < network.nodes.size(); ++node) {
         solution.head.push_back(units.length.to_si(table.column(Quantity::head)[node]));
         solution.outflow.push_back(units.flow.to_si(table.column(Quantity::demand)[node]));
@@ -248,7 +248,8 @@ Solution Solution::of(const Network& network, const PeriodTable& table) {
     return solution;
 }
 
-std::string faults_of(const Network& network, const Solution& solution, Tolerances tolerances) {
+std::string faults_of(const Network& network, const AuditedResults& solution,
+                      Tolerances tolerances) {
     return Audit{network, solution, tolerances}.faults();
 }
 

@@ -9,15 +9,15 @@
 namespace caudal {
 
 /// One instant's results in SI, from whichever engine or file.
-struct Solution {
+struct AuditedResults {
     std::vector<double> head;
     std::vector<double> outflow;
     std::vector<double> flow;
     std::vector<LinkStatus> status;
     std::vector<double> setting;  ///< Zero where there is none.
 
-    static Solution of(const State& state);
-    static Solution of(const Network& network, const PeriodTable& table);
+    static AuditedResults of(const State& state);
+    static AuditedResults of(const Network& network, const PeriodTable& table);
 };
 
 struct Tolerances {
@@ -28,6 +28,7 @@ struct Tolerances {
 /// Each way in which a solution breaks a junction's balance, a link's law, or the conditions of a
 /// link's status; empty if there is none. The laws are written here from textbooks, and share
 /// nothing with the engine.
-std::string faults_of(const Network& network, const Solution& solution, Tolerances tolerances);
+std::string faults_of(const Network& network, const AuditedResults& solution,
+                      Tolerances tolerances);
 
 }  // namespace caudal

@@ -7,13 +7,13 @@
 #include <charconv>
 #include <cmath>
 #include <filesystem>
-#include <thread>
 #include <unordered_map>
 
 #include "io/text/ascii.hpp"
 #include "io/text/clock.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/text_file.hpp"
+#include "solvers/parallel.hpp"
 
 namespace caudal::cli {
 namespace {
@@ -103,7 +103,7 @@ std::optional<std::vector<Index>> elements_in(const Arguments& arguments, std::s
 int threads_in(const Arguments& arguments) {
     const auto text = arguments.find("--threads");
     if (!text) {
-        return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+        return core_count();
     }
     if (!std::all_of(text->begin(), text->end(), is_digit) ||
         text->find_first_not_of('0') == std::string::npos) {

@@ -35,17 +35,23 @@ std::size_t Judge::slot_of(Subject subject) const {
 }
 
 Finding* Judge::keep(Subject subject, double value, Relation relation, double limit, double room) {
+    const double slack = rounding * (std::abs(limit) + (rule.measure == Measure::pressure ? 1 : 0));
+    const bool is_strict = relation == Relation::above || relation == Relation::below;
+    const bool complies = is_strict ? room > slack : room >= -slack;
     place_.resize(slots_);
     Index& place = place_[slot_of(subject)];
     if (place == 0) {
         worst_.emplace_back();
         place = count_of(worst_);
-    } else if (room >= worst_[place - 1].room) {
-        return nullptr;
+    } else {
+        // Of steps that differ only by the solver's error, the first is the one to name.
+        constexpr double solver_error = 1e-5;
+        const Finding& known = worst_[place - 1];
+        if (room >=
+            known.room - (complies == known.complies ? solver_error * std::abs(value) : 0.0)) {
+            return nullptr;
+        }
     }
-    const double slack = rounding * (std::abs(limit) + (rule.measure == Measure::pressure ? 1 : 0));
-    const bool is_strict = relation == Relation::above || relation == Relation::below;
-    const bool complies = is_strict ? room > slack : room >= -slack;
     worst_[place - 1] = {subject,
                          occasion.condition,
                          std::string{occasion.detail},

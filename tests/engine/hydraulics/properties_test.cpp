@@ -48,7 +48,7 @@ TEST_CASE("mass and energy balance on random networks") {
             const Solved run = solve_random(seed, {.friction = friction});
             REQUIRE(run.balanced());
             for (const State& state : run.states) {
-                CHECK(faults_of(run.network, Solution::of(state), {0.002, 1e-6}) == "");
+                CHECK(faults_of(run.network, AuditedResults::of(state), {0.002, 1e-6}) == "");
             }
             CHECK(run.end.balance.ratio() == close_to(1.0, 1e-4));
         }
@@ -101,7 +101,7 @@ TEST_CASE("random networks thick with valves balance, and keep every valve's con
         const Solved run{
             model_of(random_model(seed, {.hard = true, .valves_meet = seed % 2 == 0}))};
         CHECK(run.balanced());
-        CHECK(faults_of(run.network, Solution::of(run.end), {0.15, 2e-4}) == "");
+        CHECK(faults_of(run.network, AuditedResults::of(run.end), {0.15, 2e-4}) == "");
         recovered += run.steps.front().recovered ? 1 : 0;
     }
     CHECK(recovered > 0);
@@ -110,13 +110,13 @@ TEST_CASE("random networks thick with valves balance, and keep every valve's con
 TEST_CASE("the audit sees a wrong head, flow or status") {
     const Solved run = solve_random(1, {});
     const auto faults_after = [&](auto change) {
-        Solution solution = Solution::of(run.end);
+        AuditedResults solution = AuditedResults::of(run.end);
         change(solution);
         return faults_of(run.network, solution, {0.002, 1e-6});
     };
-    CHECK(faults_after([](Solution& it) { it.head[3] += 0.05; }) != "");
-    CHECK(faults_after([](Solution& it) { it.flow[3] += 1e-5; }) != "");
-    CHECK(faults_after([](Solution& it) { it.status[3] = LinkStatus::closed; }) != "");
+    CHECK(faults_after([](AuditedResults& it) { it.head[3] += 0.05; }) != "");
+    CHECK(faults_after([](AuditedResults& it) { it.flow[3] += 1e-5; }) != "");
+    CHECK(faults_after([](AuditedResults& it) { it.status[3] = LinkStatus::closed; }) != "");
 }
 
 }  // namespace caudal
