@@ -51,9 +51,9 @@ std::optional<Index> LaplacianSystem::solve(std::span<double> potential) {
             return plan_->pivots[cursor.pivot];
         }
     }
-    for (auto run = plan_->runs.rbegin(); run != plan_->runs.rend(); ++run) {
-        with_degree(run->degree, [&](auto degree) { substitute<degree>(*run, cursor, potential); });
-    }
+    std::for_each(plan_->runs.rbegin(), plan_->runs.rend(), [&](EliminationPlan::Run run) {
+        with_degree(run.degree, [&](auto degree) { substitute<degree>(run, cursor, potential); });
+    });
     return std::nullopt;
 }
 

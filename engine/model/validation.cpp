@@ -289,16 +289,16 @@ private:
             const bool reduces = network_.links[valve].is_valve(ValveType::prv);
             const auto in_series = reduces ? others.leaving : others.entering;
             const auto other = others.setter ? others.setter : in_series;
-            const auto at = [&] { return name_of(ElementRef::node(node)); };
+            const std::string at = other ? name_of(ElementRef::node(node)) : "";
             if (others.setter && network_.links[*other].is_valve(ValveType::prv) != reduces) {
                 add(Code::conflicting_valves, ElementRef::link(valve),
                     fmt::format("sets the pressure at {}, and conflicts there with {}; put a short "
                                 "pipe between them",
-                                at(), name_of(ElementRef::link(*other))));
+                                at, name_of(ElementRef::link(*other))));
             } else if (other) {
                 add(Code::differs_from_epanet, ElementRef::link(valve),
                     fmt::format("meets {} at {}, which EPANET does not allow",
-                                name_of(ElementRef::link(*other)), at()));
+                                name_of(ElementRef::link(*other)), at));
             }
             others.setter = valve;
         }

@@ -81,7 +81,7 @@ TEST_CASE("results do not depend on the units") {
     }};
     for (unsigned seed = 0; seed < units.size(); ++seed) {
         const auto [unit, per_lps] = units.at(seed);
-        CAPTURE(unit);
+        CAPTURE(seed);
         for (const char* friction : {"H-W", "D-W"}) {
             // EPANET's conversion factors are rounded, by up to 0.012%.
             check_same(solve_random(seed, {.friction = friction}),
