@@ -34,7 +34,7 @@ std::vector<std::string_view> embedded_stems(std::string_view extension) {
 }
 
 std::string_view embedded(std::string_view name) {
-    const auto* const found = std::ranges::find(embedded_files, name, &EmbeddedFile::name);
+    const auto found = std::ranges::find(embedded_files, name, &EmbeddedFile::name);
     return found != embedded_files.end() ? found->text : std::string_view{};
 }
 

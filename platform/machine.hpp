@@ -12,6 +12,9 @@ namespace caudal::platform {
 /// The cores that this process may use.
 int core_count();
 
+/// Whether a thread can be started. In a browser, none can.
+bool has_threads();
+
 /// The bytes of memory in the machine, or in the container if it has fewer.
 std::size_t memory_size();
 

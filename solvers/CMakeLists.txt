@@ -8,6 +8,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         string(APPEND unused "|HWY_AVX3_DL|HWY_AVX3_ZEN4|HWY_AVX3_SPR|HWY_AVX10_2")
     endif()
     target_compile_definitions(caudal_solvers PUBLIC "HWY_DISABLED_TARGETS=(${unused})")
+elseif(EMSCRIPTEN)
+    # Highway 1.0 has no doubles for WebAssembly. Clang turns its portable code into vectors.
+    target_compile_definitions(caudal_solvers PUBLIC HWY_COMPILE_ONLY_EMU128)
 else()
     # Every arm64 has NEON. The kernels keep vectors in structures, which those of SVE cannot be.
     target_compile_definitions(caudal_solvers PUBLIC HWY_COMPILE_ONLY_STATIC)

@@ -9,15 +9,31 @@
 #include "platform/machine.hpp"
 
 namespace caudal {
+namespace {
 
-int core_count() {
-    return platform::core_count();
+constexpr std::chrono::milliseconds watch_interval{50};
+
+void serial_for(std::size_t count, const std::function<void(std::size_t item, int worker)>& work,
+                const std::function<void()>& watch) {
+    auto watched = std::chrono::steady_clock::now();
+    for (std::size_t item = 0; item < count; ++item) {
+        work(item, 0);
+        if (watch && std::chrono::steady_clock::now() - watched >= watch_interval) {
+            watch();
+            watched = std::chrono::steady_clock::now();
+        }
+    }
 }
+
+}  // namespace
 
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t item, int worker)>& work,
                   const std::function<void()>& watch) {
-    constexpr std::chrono::milliseconds watch_interval{50};
+    if (!platform::has_threads()) {
+        serial_for(count, work, watch);
+        return;
+    }
     std::atomic<std::size_t> next = 0;
     const auto take_items = [&](int worker) {
         try {

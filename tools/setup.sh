@@ -76,12 +76,12 @@ provide_libraries() {
                 return
             else
                 echo "Put micromamba on the PATH, or install your system's packages for:" \
-                    "$(grep -v '^#' "$root/tools/ports/conda.txt" | xargs)" >&2
+                    "$conda_libraries" >&2
             fi
             return 1
         fi
     fi
-    conda_packages "$from_conda"
+    conda_packages "$from_conda" "$conda_libraries"
     export PATH=$from_conda/bin:$PATH CMAKE_PREFIX_PATH=$from_conda CXX=g++
 }
 

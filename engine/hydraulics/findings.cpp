@@ -112,8 +112,8 @@ void find_throttled_pumps(const HydraulicModel& model, const State& state, Index
         if (model.network.links[link].pump() != nullptr) {
             const double head =
                 model.throttle_loss(state, link, true) - model.head_drop(state, link);
-            const auto names_it = [link = link](const Finding& each) {
-                return each.code == Code::approximated && each.element == ElementRef::link(link);
+            const auto names_it = [pump = ElementRef::link(link)](const Finding& each) {
+                return each.code == Code::approximated && each.element == pump;
             };
             if (std::abs(throttle) > 0.2 * head && std::ranges::none_of(step.findings, names_it)) {
                 step.findings.push_back({Code::approximated, ElementRef::link(link)});

@@ -61,11 +61,11 @@ void Snapshots::step(const State& state, const Step& step) {
     widen_extremes(pressure_, false, least_pressure, greatest_pressure);
     widen_extremes(flow_, true, least_flow, greatest_flow);
 
-    const std::int64_t span =
-        std::min(state.time * level_spans / (network_.times.duration + 1), level_spans - 1);
+    const auto span = static_cast<std::size_t>(
+        std::min(state.time * level_spans / (network_.times.duration + 1), level_spans - 1));
     for (std::size_t tank = 0; tank < tanks.size() && is_sound; ++tank) {
         const double level = pressure_[tanks[tank]];
-        double* kept = &spans_[4 * (tank * level_spans + span)];
+        double* kept = &spans_[4 * (tank * static_cast<std::size_t>(level_spans) + span)];
         for (const int side : {0, 2}) {
             if (std::isnan(kept[side]) || (side == 0 ? level < kept[1] : level > kept[3])) {
                 kept[side] = static_cast<double>(state.time);

@@ -25,7 +25,7 @@ std::size_t Archive::length(std::size_t size) {
     std::uint64_t stored = size;
     one(stored);
     require(stored <= unread_.size());
-    return stored;
+    return static_cast<std::size_t>(stored);
 }
 
 void Archive::one(bool& value) {

@@ -17,9 +17,9 @@ constexpr double most_states = 1e8;  // At 12 bytes each.
 /// Costs by the level of an invert.
 struct LevelCosts {
     LevelCosts() = default;
-    LevelCosts(StepRange range, double cost) : levels{range}, costs(range.size(), cost) {}
+    LevelCosts(StepRange range, double cost) : levels{range}, costs(range.places(), cost) {}
 
-    [[nodiscard]] double at(std::int64_t level) const { return costs[level - levels.low]; }
+    [[nodiscard]] double at(std::int64_t level) const { return costs[levels.place(level)]; }
 
     StepRange levels;
     std::vector<double> costs;
@@ -147,7 +147,7 @@ public:
             const PipeChoice choice = chosen[at];
             const PipeOption& option = options_[at][choice.pipe];
             const std::int64_t head =
-                choice.level + option.falls[choice.level - option.arriving.levels.low];
+                choice.level + option.falls[option.arriving.levels.place(choice.level)];
             choose_inlets(reach.from, choice.pipe, option.entry, head, chosen);
 
             reach.pipe = basis_.catalogue[choice.pipe].pipe;
@@ -247,7 +247,7 @@ private:
         if (falls.empty()) {
             return {};
         }
-        PipeOption option{{ends, no_way},       std::vector<std::int32_t>(ends.size()),
+        PipeOption option{{ends, no_way},       std::vector<std::int32_t>(ends.places()),
                           limits.drop,          limits.side_drop,
                           limits.highest_water, limits.entry_heights()};
         LevelCosts leaving = demands.has_inlets ? costs_above(reach.from, pipe, option.entry, heads)
@@ -259,7 +259,7 @@ private:
         const double fixed = cost(0.0, 0.0);
         const Point per_metre{cost(1.0, 0.0) - fixed, cost(0.0, 1.0) - fixed};
         for (std::int64_t level = heads.low; level <= heads.high; ++level) {
-            leaving.costs[level - heads.low] += fixed + per_metre.x * depth_at(reach.from, level);
+            leaving.costs[heads.place(level)] += fixed + per_metre.x * depth_at(reach.from, level);
         }
         for (const StepRange& range : falls) {
             take_least(leaving, range, option.arriving, [&](std::size_t end, std::int64_t head) {
@@ -268,7 +268,7 @@ private:
             });
         }
         for (std::int64_t level = ends.low; level <= ends.high; ++level) {
-            option.arriving.costs[level - ends.low] += per_metre.y * depth_at(reach.to, level);
+            option.arriving.costs[ends.place(level)] += per_metre.y * depth_at(reach.to, level);
         }
         return option;
     }

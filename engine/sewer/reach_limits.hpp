@@ -12,6 +12,11 @@ struct StepRange {
     std::int64_t high = -1;
 
     [[nodiscard]] std::int64_t size() const { return high < low ? 0 : high - low + 1; }
+    /// Of a step that it holds, counted from the lowest.
+    [[nodiscard]] std::size_t place(std::int64_t step) const {
+        return static_cast<std::size_t>(step - low);
+    }
+    [[nodiscard]] std::size_t places() const { return place(low + size()); }
     [[nodiscard]] bool holds(std::int64_t step) const { return step >= low && step <= high; }
 };
 

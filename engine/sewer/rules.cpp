@@ -80,7 +80,7 @@ SewerRule::SewerRule(const check::DesignRule& of, SystemKind kind)
     for (const SewerMetric& each : sewer_metrics()) {
         metric = each.info.name == rule.metric ? &each : metric;
     }
-    if (const auto* named = std::ranges::find(flow_state_names, rule.state);
+    if (const auto named = std::ranges::find(flow_state_names, rule.state);
         named != flow_state_names.end()) {
         state = static_cast<FlowState>(named - flow_state_names.begin());
     }

@@ -64,7 +64,7 @@ std::optional<Role> role_of_tag(std::string tag) {
     std::ranges::transform(tag, tag.begin(), [](char c) {
         return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
     });
-    const auto* const found = std::ranges::find(role_names, tag);
+    const auto found = std::ranges::find(role_names, tag);
     return found != role_names.end() ? std::optional{static_cast<Role>(found - role_names.begin())}
                                      : std::nullopt;
 }

@@ -1,5 +1,6 @@
 #include "io/batch/journal.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include <charconv>
@@ -37,7 +38,8 @@ std::optional<std::pair<std::uint64_t, ScenarioOutcome>> parse_entry(std::string
         outcome.status = fields[1] == name_of(status) ? status : outcome.status;
     }
     for (const std::string_view field : std::span{fields}.subspan(2, fields.size() - 3)) {
-        std::from_chars(field.data(), field.data() + field.size(), outcome.measures.emplace_back());
+        fast_float::from_chars(field.data(), field.data() + field.size(),
+                               outcome.measures.emplace_back());
     }
     return std::pair{key, std::move(outcome)};
 }

@@ -7,7 +7,8 @@
 namespace caudal::checkpoint {
 namespace {
 
-constexpr std::size_t max_checkpoint_bytes = std::size_t{1} << 36;
+constexpr auto max_checkpoint_bytes =
+    static_cast<std::size_t>(std::min<std::uint64_t>(std::uint64_t{1} << 36, SIZE_MAX / 2));
 
 }  // namespace
 

@@ -110,7 +110,7 @@ bool OutputFile::holds(const FileMark& mark) {
 }
 
 std::uint64_t OutputFile::checksum_of(const FileMark& mark) {
-    std::vector<std::byte> bytes(mark.size - mark.checked_from);
+    std::vector<std::byte> bytes(static_cast<std::size_t>(mark.size - mark.checked_from));
     read(mark.checked_from, bytes);
     return checksum(bytes_of(std::span{bytes}));
 }
@@ -125,8 +125,8 @@ void OutputFile::rewind(std::int64_t size) {
 void OutputFile::copy(OutputFile& from, std::int64_t size) {
     std::vector<std::byte> block(buffer_size);
     for (std::int64_t offset = 0; offset < size; offset += std::ssize(block)) {
-        const auto part =
-            std::span{block}.first(std::min<std::int64_t>(buffer_size, size - offset));
+        const auto count = std::min<std::int64_t>(buffer_size, size - offset);
+        const auto part = std::span{block}.first(static_cast<std::size_t>(count));
         from.read(offset, part);
         write(bytes_of(part));
     }

@@ -53,7 +53,8 @@ bool copy_steps(std::istream& file, std::int64_t step_size, files::Spool& spool)
 void write_spool(files::Spool& spool, files::OutputFile& file) {
     std::string chunk;
     for (std::int64_t offset = 0; offset < spool.size(); offset += std::ssize(chunk)) {
-        chunk.resize(std::min<std::size_t>(chunk_size, spool.size() - offset));
+        const auto size = std::min<std::int64_t>(chunk_size, spool.size() - offset);
+        chunk.resize(static_cast<std::size_t>(size));
         spool.read(offset, std::as_writable_bytes(std::span{chunk}));
         file.write(chunk);
     }

@@ -34,7 +34,7 @@ bool looks_like_data(std::string_view line) {
 /// The section's name that a line holds with nothing but punctuation, as "(PUMPS)" does.
 std::optional<std::string_view> lone_section_name(std::string_view row) {
     const std::string_view name{std::ranges::find_if(row, is_letter), row.end()};
-    const auto* end = std::ranges::find_if_not(name, is_letter);
+    const auto end = std::ranges::find_if_not(name, is_letter);
     const auto section = section_named({name.begin(), end});
     if (!section || section == Section::title || section == Section::end ||
         std::any_of(end, name.end(), is_letter) || std::ranges::any_of(row, is_digit)) {
@@ -52,12 +52,12 @@ bool SectionHeading::is_in_capitals() const {
 std::optional<SectionHeading> heading_in(std::string_view line) {
     line = trim_start(line);
     // A byte-order mark that went through a code page becomes other letters, or question marks.
-    const auto* bracket = std::ranges::find_if(
+    const auto bracket = std::ranges::find_if(
         line, [](char c) { return c != '?' && static_cast<unsigned char>(c) < 0x80; });
     if (bracket != line.end() && *bracket == '[') {
         return heading_from({bracket + 1, line.end()}, bracket != line.begin());
     }
-    const auto* end = std::find_if(line.begin(), line.end(), [](char c) { return !is_letter(c); });
+    const auto end = std::find_if(line.begin(), line.end(), [](char c) { return !is_letter(c); });
     if (end != line.begin() && end != line.end() && *end == ']') {
         return heading_from(line, true);
     }

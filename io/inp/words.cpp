@@ -72,7 +72,7 @@ void split_words(std::string_view line, Words& words) {
     while (!line.empty()) {
         const bool is_quoted = line.front() == '"';
         line.remove_prefix(is_quoted ? 1 : 0);
-        const auto* end =
+        const auto end =
             is_quoted ? std::find(line.begin(), line.end(), '"')
                       : std::find_if(line.begin(), line.end(), [](char c) { return is_blank(c); });
         words.emplace_back(line.begin(), end);

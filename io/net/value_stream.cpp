@@ -66,7 +66,7 @@ std::string_view ValueStream::take(std::uint64_t size) {
         fail(fmt::format("the value there runs past the end of the file, at byte {}",
                          bytes_.size()));
     }
-    const std::string_view taken = bytes_.substr(offset_, size);
+    const std::string_view taken = bytes_.substr(offset_, static_cast<std::size_t>(size));
     offset_ += taken.size();
     return taken;
 }

@@ -8,14 +8,14 @@
 
 #include "io/files/output_name.hpp"
 #include "io/text/ascii.hpp"
-#include "solvers/parallel.hpp"
+#include "platform/machine.hpp"
 
 namespace caudal::studies {
 
 int threads_in(const Arguments& arguments) {
     const auto text = arguments.find("--threads");
     if (!text) {
-        return core_count();
+        return platform::core_count();
     }
     if (!std::all_of(text->begin(), text->end(), is_digit) ||
         text->find_first_not_of('0') == std::string::npos) {
@@ -25,7 +25,7 @@ int threads_in(const Arguments& arguments) {
     constexpr int most_threads = 1024;
     int threads = most_threads;
     std::from_chars(text->data(), text->data() + text->size(), threads);
-    return std::min(threads, most_threads);
+    return platform::has_threads() ? std::min(threads, most_threads) : 1;
 }
 
 Language language_in(const Arguments& arguments) {

@@ -164,7 +164,8 @@ private:
 
     void read_draws(const Entry& table) {
         batch::Draws& draws = plan_.draws;
-        draws.count = table.required("count").whole_number({1.0, max_scenarios}).value_or(1);
+        draws.count = static_cast<std::size_t>(
+            table.required("count").whole_number({1.0, max_scenarios}).value_or(1));
         draws.seed = table["seed"].whole_number({0.0, 0x1p53}).value_or(0);
         for (const KeyedEntry& keyed : flattened(table, is_law)) {
             if (keyed.key != "count" && keyed.key != "seed") {

@@ -290,7 +290,7 @@ private:
     void read_cross_section(const SwmmRow& row, Reach& reach) {
         const std::string shape = to_upper(row[1]);
         sewer::CrossSection& section = reach.pipe.section;
-        const auto* const known = std::ranges::find(shape_keywords, shape);
+        const auto known = std::ranges::find(shape_keywords, shape);
         if (known == shape_keywords.end() && shape != "TRIANGULAR" && shape != "FORCE_MAIN") {
             report(row, Code::not_expressible,
                    fmt::format(

@@ -13,7 +13,7 @@ std::vector<std::string_view> words_of(std::string_view line) {
     for (line = trim(line.substr(0, line.find(';'))); !line.empty(); line = trim_start(line)) {
         const bool is_quoted = line.front() == '"';
         line.remove_prefix(is_quoted ? 1 : 0);
-        const auto* end =
+        const auto end =
             is_quoted ? std::ranges::find(line, '"') : std::ranges::find_if(line, is_blank);
         words.emplace_back(line.begin(), end);
         line.remove_prefix(std::min(words.back().size() + 1, line.size()));

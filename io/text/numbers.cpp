@@ -1,5 +1,7 @@
 #include "io/text/numbers.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -21,12 +23,13 @@ ParsedNumber parse_plain(std::string_view word) {
     }
     double value = 0.0;
     const char* end = word.data() + word.size();
-    const auto [stop, error] = std::from_chars(word.data(), end, value);
-    if (stop != end || error == std::errc::invalid_argument || !std::isfinite(value)) {
+    const auto [stop, error] = fast_float::from_chars(word.data(), end, value);
+    if (stop != end || error == std::errc::invalid_argument) {
         return {};
     }
-    if (error != std::errc{} || std::abs(value) > largest) {
-        return {0.0, Form::too_large};
+    if (!(std::abs(value) <= largest)) {
+        const bool is_spelt_out = word.find_first_of("nN") != std::string_view::npos;  // inf, nan
+        return {0.0, is_spelt_out ? Form::invalid : Form::too_large};
     }
     return {std::abs(value) < 1.0 / largest ? 0.0 : value, Form::plain};
 }

@@ -15,7 +15,7 @@
 namespace caudal::platform {
 
 int core_count() {
-#ifdef CPU_COUNT
+#ifdef __linux__
     // A container or a cluster's queue often grants fewer cores than the machine has.
     if (cpu_set_t granted; sched_getaffinity(0, sizeof granted, &granted) == 0) {
         return CPU_COUNT(&granted);
@@ -24,8 +24,17 @@ int core_count() {
     return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
 }
 
+bool has_threads() {
+#ifdef __EMSCRIPTEN__
+    return false;
+#else
+    return true;
+#endif
+}
+
 std::size_t memory_size() {
-    auto bytes = static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
+    auto bytes = static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES)) *
+                 static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
     if (std::size_t limit = 0; std::ifstream{"/sys/fs/cgroup/memory.max"} >> limit) {
         bytes = std::min(bytes, limit);
     }
@@ -33,7 +42,7 @@ std::size_t memory_size() {
 }
 
 void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t size) {
-#ifdef MADV_HUGEPAGE
+#ifdef __linux__
     const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
     const std::size_t skipped = page - reinterpret_cast<std::uintptr_t>(block) % page;
     if (size > skipped) {

@@ -18,6 +18,10 @@ int core_count() {
                         : std::max<int>(GetActiveProcessorCount(ALL_PROCESSOR_GROUPS), 1);
 }
 
+bool has_threads() {
+    return true;
+}
+
 std::size_t memory_size() {
     MEMORYSTATUSEX memory{};
     memory.dwLength = sizeof memory;

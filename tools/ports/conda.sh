@@ -1,9 +1,10 @@
 # Sourced by tools/run and tools/port. Takes a compiler and the libraries from conda-forge.
 
-# Makes an environment in a folder, with the packages of tools/ports/conda.txt and any others.
+conda_libraries=$(grep -v '^#' "$root/tools/ports/conda.txt" | xargs)
+
+# Makes an environment in a folder, with the named packages.
 conda_packages() {
-    local folder=$1 program wanted
-    wanted=$(grep -v '^#' "$root/tools/ports/conda.txt" | tr '\n' ' ')${*:2}
+    local folder=$1 wanted=${*:2} program
     [ "$(cat "$folder/wanted" 2>/dev/null)" != "$wanted" ] || return 0
     if ! program=$(command -v micromamba || command -v mamba || command -v conda); then
         echo "This build needs micromamba, mamba or conda: see https://conda-forge.org/download/" >&2

@@ -1,7 +1,7 @@
 # Sourced by tools/port. Builds the libraries for another system, in the port's build folder.
 
-headers_only=(doctest-dev libcli11-dev libeigen3-dev libtomlplusplus-dev libxxhash-dev
-    nlohmann-json3-dev)
+headers_only=(doctest-dev libcli11-dev libeigen3-dev libfast-float-dev libtomlplusplus-dev
+    libxxhash-dev nlohmann-json3-dev)
 
 # Runs apt-get in the current folder, for "deb" or "deb-src" packages from the system's mirrors. It
 # keeps lists of its own, so it needs no privileges, and leaves the system's as they are.
@@ -30,7 +30,7 @@ build_library() {
     cmake -S "$2" -B "built/$1" -G Ninja --toolchain "$toolchain" -DCMAKE_BUILD_TYPE=Release \
         -DCMAKE_INSTALL_PREFIX="$libraries/usr" -DCMAKE_INSTALL_LIBDIR=lib \
         -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF "${@:3}"
-    ninja -C "built/$1" -j "$(nproc)" install
+    ninja -C "built/$1" -j "$(cores)" install
 }
 
 build_libraries() {
@@ -40,14 +40,16 @@ build_libraries() {
     dpkg-query --listfiles "${headers_only[@]}" |
         grep -E '^/usr/(include/.*|(lib|share)/.*\.cmake)$' |
         tar --create --no-recursion --files-from - | tar --extract --directory "$libraries"
-    sed -i "s|\"/usr\"|\"$libraries/usr\"|" "$libraries"/usr/lib/cmake/doctest/doctestTargets.cmake
+    sed -i "s|\"/usr\"|\"$libraries/usr\"|" "$libraries"/usr/lib/cmake/*/*[tT]argets.cmake
     for package in "${headers_only[@]:1}"; do
         cp "/usr/share/doc/$package/copyright" "$libraries/licences/$package.txt"
     done
 
     local compiled=(fmtlib highway pugixml suitesparse sundials) package
-    cat /usr/share/doc/{gcc-mingw-w64-base,mingw-w64-common}/copyright \
-        >"$libraries/licences/mingw-w64.txt" 2>/dev/null || true # Only that port has them.
+    case $port in # The compiler's own libraries are inside the program too.
+    windows) cat /usr/share/doc/{gcc-mingw-w64-base,mingw-w64-common}/copyright ;;
+    web) cat "$EMSCRIPTEN"/{,system/lib/libcxx/}LICENSE* "$EMSCRIPTEN/system/lib/libc/musl/COPYRIGHT" ;;
+    esac >"$libraries/licences/compiler.txt"
     own_apt deb-src source "${compiled[@]}"
     for package in "${compiled[@]}"; do
         cp "$package"-*/debian/copyright "$libraries/licences/$package.txt"
@@ -71,11 +73,11 @@ prepare_cross_build() {
     install_packages ccache cmake dpkg-dev ninja-build "${headers_only[@]}" "$@"
     toolchain=$root/cmake/ports/$port.cmake
     libraries=$folder/libraries
-    if [ ! -f "$libraries/complete" ]; then
+    if [ "$(cat "$libraries/complete" 2>/dev/null)" != "${headers_only[*]}" ]; then
         echo "Building the libraries for $port" >&2
         rm -rf "$libraries"
         quietly build_libraries
-        touch "$libraries/complete"
+        echo "${headers_only[*]}" >"$libraries/complete"
     fi
     options=(--toolchain "$toolchain" -DCMAKE_FIND_ROOT_PATH="$libraries"
         -DCMAKE_PREFIX_PATH=/usr -DCAUDAL_LICENCES="$libraries/licences")

@@ -1,3 +1,7 @@
+if(EMSCRIPTEN)
+    return()
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(epanet2 SHARED ${sources})
 add_library(Caudal::epanet2 ALIAS epanet2)

@@ -98,7 +98,7 @@ void fail(Error error) {
 }
 
 std::string message_of(int code) {
-    const auto* meaning = std::ranges::find(meanings, code, &Meaning::code);
+    const auto meaning = std::ranges::find(meanings, code, &Meaning::code);
     if (meaning == meanings.end()) {
         return "";
     }

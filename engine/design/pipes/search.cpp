@@ -94,8 +94,8 @@ private:
         const auto rounds_left = static_cast<std::int64_t>(search_rounds.size() - round);
         const std::int64_t share = (budget_ - spent_) / rounds_left / walks_;
         const auto parents = std::span{ranked_}.first(std::min(plan.designs, ranked_.size()));
-        std::vector<RankedSizes> found(walks_);
-        std::vector<std::int64_t> used(walks_);
+        std::vector<RankedSizes> found(static_cast<std::size_t>(walks_));
+        std::vector<std::int64_t> used(found.size());
         in_parallel(found.size(), [&](std::size_t at) {
             SizingWalk walk{space_, meter_, batch::Digest{}.add(effort_.seed).add(round).add(at),
                             ranked_};

@@ -1,6 +1,6 @@
 #include "io/files/output_file.hpp"
 #include "io/version.hpp"
-#include "solvers/parallel.hpp"
+#include "platform/machine.hpp"
 #include "tools/python/native/support.hpp"
 
 namespace caudal::python {
@@ -22,7 +22,7 @@ void bind_all(nb::module_& module) {
     nb::set_leak_warnings(false);  // A worker may be stopped while it holds a batch.
     nb::register_exception_translator(translate_exception);
     module.attr("version") = version();
-    module.def("core_count", core_count);
+    module.def("core_count", platform::core_count);
     bind_network(module);
     bind_runs(module);
     bind_batches(module);
