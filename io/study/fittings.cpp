@@ -6,11 +6,10 @@
 
 namespace caudal::study {
 
-std::optional<design::Fittings> read_fittings(const Entry& entry) {
+std::optional<design::Fittings> read_fittings(const Entry& entry, const Names& names) {
     if (!entry) {
         return std::nullopt;
     }
-    const Names names = design::fitting_names();
     design::Fittings fittings;
     if (entry.is(Value::Kind::table)) {
         entry.allow(names);

@@ -15,28 +15,12 @@ namespace {
 
 using design::FittingMethod;
 
-design::Fittings read_fitting_counts(const Entry& entry, const study::Names& names) {
-    design::Fittings counts;
-    if (entry.is(study::Value::Kind::table)) {
-        entry.allow(names);
-        for (const Entry& member : entry.members()) {
-            counts[std::string{member.key()}] = member.number({0.0, 1e6}).value_or(0.0);
-        }
-        return counts;
-    }
-    for (const Entry& item : entry.items()) {
-        if (const auto at = item.choice(names)) {
-            counts[std::string{names[*at]}] += 1.0;
-        }
-    }
-    return counts;
-}
-
 design::FittingGroup read_fitting_group(const Entry& table) {
     const auto& methods = design::fitting_method_names;
     design::FittingGroup group{
         static_cast<FittingMethod>(table["method"].choice_or(0, {methods.begin(), methods.end()}))};
-    group.counts = read_fitting_counts(table["count"], design::fittings_counted_by(group.method));
+    group.counts = study::read_fittings(table["count"], design::fittings_counted_by(group.method))
+                       .value_or(design::Fittings{});
     group.friction_factor = table["friction_factor"].number({0.005, 0.1});
     group.own_length =
         table["equivalent_length"].quantity(Dimension::length, study::positive).value_or(0.0);
