@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/surge/thrust.hpp"
+
 namespace caudal::design {
 
 FittingThrust thrust_on(const AnchoredFitting& fitting, double pressure) {
@@ -13,7 +15,7 @@ FittingThrust thrust_on(const AnchoredFitting& fitting, double pressure) {
         return {force, 0.0, force};
     }
     const double push = pressure * area + fitting.momentum;
-    const double force = 2.0 * push * std::sin(0.5 * fitting.angle);
+    const double force = surge::force_on_bend(push, fitting.angle);
     if (!fitting.turns_down) {
         return {force, 0.0, force};
     }

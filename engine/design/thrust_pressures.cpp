@@ -228,20 +228,10 @@ SurgePressures surge_pressures(const Network& network, surge::SurgeOptions optio
     const Network& laid = cut ? cut->network : network;
     options.record = {};
 
-    std::vector<double> factors{1.0};
-    if (const double spread = selection.wave_speed_spread; spread > 0.0) {
-        factors.insert(factors.end(), {1.0 - spread, 1.0 + spread});
-    }
     const auto is_sound = [&] { return found.doubts.empty() && !has_errors(found.diagnostics); };
-    for (const double factor : factors) {
+    for (const double factor : selection.wave_speed_factors()) {
         surge::SurgeOptions varied = options;
-        for (surge::PipeOptions& pipe : varied.pipes) {
-            pipe.wave_speed *= factor;
-        }
-        // The same grid serves every wave speed. At one step, fitting would undo the change.
-        if (varied.time_step) {
-            *varied.time_step /= factor;
-        }
+        surge::scale_wave_speeds(varied, factor);
         if (is_sound()) {
             take_surge_run(laid, varied, surge::simulate(laid, varied, progress), false, found);
         }

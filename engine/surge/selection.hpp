@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/surge/surge.hpp"
+#include "engine/surge/verdict.hpp"
 
 // Comparing designs, and searching for the least that is safe.
 
@@ -57,37 +58,7 @@ struct DesignSelection {
         return !alternatives.empty() || !styles.empty() || !closure_times.empty() ||
                !vessel_volumes.empty() || wave_speed_spread > 0.0 || failures;
     }
-};
-
-inline constexpr std::string_view own_design = "as written";
-
-struct DesignName {
-    std::string given = {};  ///< The user's name for an alternative. Empty for the study itself.
-    std::vector<std::string> changes = {};  ///< In our words, as "closing in 20 s".
-
-    /// Whether it is the study as written.
-    [[nodiscard]] bool is_own() const { return given.empty() && changes.empty(); }
-    /// As "Tower, closing in 20 s".
-    [[nodiscard]] std::string text() const;
-};
-
-/// The worst of a design's runs.
-struct Verdict {
-    DesignName name;
-    std::optional<double> cost;
-    bool is_failure_case = false;
-    bool has_run = true;
-    bool passes = true;
-    bool is_inconclusive = false;  ///< It breaks no limit, but has not been shown to pass.
-    std::optional<double> margin;
-    std::optional<PressurePeak> highest;
-    std::optional<PressurePeak> lowest;
-    double max_cavity = 0.0;
-    double wave_speed_factor = 1.0;  ///< Of the run with the least margin, or the highest pressure.
-    std::vector<std::string> remarks;
-    Diagnostics assumptions;
-    std::vector<SurgeEvent> events;  ///< The design itself, so that it can be run again.
-    std::vector<Device> devices;
+    [[nodiscard]] std::vector<double> wave_speed_factors() const;
 };
 
 struct SearchResult {
@@ -132,9 +103,8 @@ double rounded_up(double value);
 bool has_variable(const SurgeOptions& options, Variable variable);
 std::string_view name_of(Variable variable);
 
-/// "pass", "fail", "inconclusive", "unchecked" if there is no limit to meet, or "not_run".
-std::string_view result_of(const Verdict& verdict);
-std::string_view result_of(const SurgeSummary& summary);
+/// The time step follows, so that the same grid serves. At one step, fitting would undo the change.
+void scale_wave_speeds(SurgeOptions& options, double factor);
 
 DesignChoice select(const Network& network, const SurgeOptions& options,
                     const DesignSelection& selection, const Progress& progress = {});

@@ -31,8 +31,8 @@ std::vector<BendThrust> bend_thrusts(const Network& network, const SurgeOptions&
                 share == 0.0 || (share < 1.0 && rise_at(before) > rise_at(*after));
             const PipeStation& worse = is_before_worse ? before : *after;
             const double highest = steady + rise_at(worse) - elevation;
-            const double per_metre = 2.0 * pascals_per_metre(network) * circle_area(diameter) *
-                                     std::sin(0.5 * bend.angle);
+            const double per_metre =
+                force_on_bend(pascals_per_metre(network) * circle_area(diameter), bend.angle);
             thrusts.push_back({&bend,
                                diameter,
                                highest,

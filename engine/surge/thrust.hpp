@@ -1,12 +1,18 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "engine/surge/summary.hpp"
 
 namespace caudal::surge {
 
-/// The force F = 2 p A sin(angle / 2) with which the gauge pressure pushes a bend outward.
+/// F = 2 P sin(angle / 2) pushes a bend outward, if the water pushes along each leg with P.
+inline double force_on_bend(double push, double angle) {
+    return 2.0 * push * std::sin(0.5 * angle);
+}
+
+/// The force on a bend from the gauge pressure, with P = p A.
 struct BendThrust {
     const Bend* bend = nullptr;
     double diameter = 0.0;  ///< On which the pressure acts.
