@@ -31,11 +31,16 @@ void parallel_for(std::size_t count, int threads,
     };
     const auto workers = static_cast<int>(std::min<std::size_t>(std::max(threads, 1), count));
     std::vector<std::future<void>> others;  // Each waits for its thread when it is destroyed.
+    others.reserve(workers);
     try {
         for (int worker = watch ? 0 : 1; worker < workers; ++worker) {
             others.push_back(std::async(std::launch::async, take_items, worker));
         }
-        if (!watch) {
+    } catch (const std::exception&) {
+        // The system has no more threads to give. Those that it gave do the work.
+    }
+    try {
+        if (!watch || others.empty()) {
             take_items(0);
         }
         for (std::future<void>& other : others) {

@@ -245,6 +245,12 @@ bool Cluster::apply_chokes(int max_trials) {
 }
 
 bool Cluster::advance(double time, int max_trials) {
+    const double per_second = 1.0 / medium_.time_step;
+    for (const JointUnknown& place : places_) {
+        if (!place.joint->is_fixed) {
+            place.joint->begin(per_second);
+        }
+    }
     for (Member& member : members_) {
         Element& element = *member.element;
         element.prepare(time);
@@ -263,7 +269,9 @@ bool Cluster::advance(double time, int max_trials) {
         member.element->flow = member.flow;
     }
     for (const JointUnknown& place : places_) {
-        place.joint->accept(place.response, time);
+        if (!place.joint->is_fixed) {
+            place.joint->accept(place.response, time);
+        }
     }
     return true;
 }

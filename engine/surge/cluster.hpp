@@ -28,6 +28,7 @@ public:
     Cluster(std::span<Element* const> elements, std::span<Joint> joints, const Medium& medium);
 
     /// Advances the elements, and their joints, which must have their pipes' characteristics.
+    /// A joint of fixed head may belong to other clusters too, and is only read.
     /// KINSOL takes over after `max_trials`. False if that fails too.
     bool advance(double time, int max_trials = 60);
 

@@ -13,7 +13,8 @@ std::vector<PipeStation> grid_stations(const System& system, Index link) {
     stations.reserve(parts.fit.reaches + parts.profile.size());
     stations.push_back({0.0, parts.profile.front().y, first.head, first.max_cavity});
     for (Index reach = 1; parts.grid_pipe && reach < parts.fit.reaches; ++reach) {
-        const std::size_t at = grid.pipes[*parts.grid_pipe].first + reach;
+        const GridPipe& pipe = grid.pipes[*parts.grid_pipe];
+        const std::size_t at = pipe.first + reach;
         const double share = static_cast<double>(reach) / parts.fit.reaches;
         PipeStation station{share * length,
                             interpolate(parts.profile, share * length),
@@ -22,7 +23,7 @@ std::vector<PipeStation> grid_stations(const System& system, Index link) {
                              {grid.min_head[at], grid.min_time[at]}}};
         if (grid.has_cavities() && grid.min_head[at] < station.elevation) {
             // The gas is largest at the lowest head. As at a joint, its volume in air is left out.
-            station.max_cavity = system.medium.time_step * grid.gas[at] *
+            station.max_cavity = system.medium.time_step * pipe.gas *
                                  (1.0 / std::max(grid.min_head[at] - grid.vapour_head[at], 1e-12) +
                                   1.0 / system.medium.vapour);
         }

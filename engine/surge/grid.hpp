@@ -29,58 +29,68 @@ struct GridPipe {
     double impedance = 0.0;
     ReachFriction friction;
     double flow = 0.0;      ///< In the steady state.
+    double gas = 0.0;       ///< Of each inner point, over the time step.
     std::size_t first = 0;  ///< Its first point in the grid.
+    PipeEnd* start = nullptr;
+    PipeEnd* end = nullptr;
 
     [[nodiscard]] std::size_t last() const { return first + reaches; }
 };
 
-/// The points of all pipes, end to end in flat arrays. A step sweeps them all alike, and then puts
-/// right the ends of each pipe.
+/// Neighbours among the grid's pipes that are advanced together. They fit a core's cache, and share
+/// no memory with another section.
+struct GridSection {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+};
+
+/// The points of all pipes in flat arrays, which a step changes in place.
+///
+/// Between steps the arrays hold only the inner points. A pipe's last vector runs over its end, and
+/// as far as the next pipe's start, so the ends are kept in `PipeEnd`s until `restore_ends`.
 struct Grid {
-    /// Idle points before the first pipe and after the last: the widest vector.
-    static constexpr std::size_t margin = 8;
+    /// Points in a cache line, and in the widest vector.
+    static constexpr std::size_t line = 8;
+    /// A section ends with the pipe that brings it to so many.
+    static constexpr std::size_t section_points = 1024;
 
     Grid() = default;
     Grid(const Grid&) = delete;
     Grid& operator=(const Grid&) = delete;
 
-    /// Lays out the pipes in their steady state.
-    void fill(std::span<const Joint> joints, bool with_cavities, bool with_unsteady_loss);
+    /// Lays out the pipes in their steady state, and gives each joint its ends of them.
+    void fill(std::span<Joint> joints, bool with_cavities, Friction kind);
 
-    /// Gives the joints the characteristics that reach them, and advances the inner points.
-    void advance(std::span<Joint> joints, double time);
-    /// Completes the step with the joints' new heads.
-    void close(std::span<const Joint> joints);
+    /// Starts a step: copies what the joints have answered to the points at the pipes' ends.
+    void restore_ends(GridSection section) const;
 
-    /// The flow on the upstream side of each point, which a growing cavity sets apart from `flow`.
-    [[nodiscard]] Field inflow() const { return has_cavities() ? inflow_now : flow; }
-    [[nodiscard]] bool has_cavities() const { return !gas.empty(); }
-
-    struct Characteristic {
-        double head = 0.0;
-        double admittance = 0.0;
-    };
-    struct Ends {
-        Characteristic start;
-        Characteristic end;
-    };
+    [[nodiscard]] std::span<const GridPipe> pipes_of(GridSection section) const {
+        return std::span{pipes}.subspan(section.begin, section.end - section.begin);
+    }
+    [[nodiscard]] bool has_cavities() const { return !volume.empty(); }
 
     std::vector<GridPipe> pipes;
-    std::vector<Ends> ends;
-    std::size_t size = 0;  ///< Without the last margin.
+    std::vector<GridSection> sections;
+    std::size_t points = 0;  ///< Without the idle ones between pipes.
+    Friction friction = Friction::steady;
 
-    Field head, flow, inflow_now;
-    Field next_head, next_flow, next_inflow;
-    Field impedance, linear, quadratic;
+    Field head, flow;
+    /// The flow on the upstream side of each point, which a growing cavity sets apart from `flow`.
+    /// Without cavities they are one array.
+    Field inflow;
+    Field resistance;     ///< Of a reach; empty with steady friction.
     Field unsteady_loss;  ///< Of a reach; empty without unsteady friction.
-    /// The head at vapour pressure; and the gas and its volume, each over the time step.
-    Field vapour_head, gas, volume;
+    /// The head at vapour pressure, and the gas's volume over the time step.
+    Field vapour_head, volume;
     Field max_head, max_time, min_head, min_time;
 
 private:
-    void allocate(std::span<Field* const> fields);
+    std::size_t lay_out();
+    void allocate(std::span<Field* const> fields, std::size_t size);
+    void connect(std::span<Joint> joints);
 
     std::vector<double> memory_;
+    std::vector<PipeEnd> ends_;  ///< In the order of their joints.
 };
 
 }  // namespace caudal::surge

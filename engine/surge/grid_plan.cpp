@@ -160,6 +160,18 @@ double automatic_time_step(const Network& network, const SurgeOptions& options) 
     return step;
 }
 
+int useful_threads(const Network& network, const SurgeOptions& options, double time_step) {
+    constexpr double least_points = 8000.0;  // For each. Fewer cost more to hand over than to do.
+    if (options.threads <= 1) {
+        return 1;
+    }
+    // A pipe is not divided among threads.
+    const std::vector<Crossing> crossings = crossings_of(network, options);
+    const double longest = crossings.empty() ? 0.0 : crossings.back().time / time_step;
+    const double shares = points_at(network, options, time_step) / std::max(least_points, longest);
+    return static_cast<int>(std::clamp<double>(shares, 1.0, options.threads));
+}
+
 double memory_needed(const Network& network, const SurgeOptions& options, double time_step) {
     // The grid's arrays and the envelope in the summary.
     const double bytes_per_point = options.friction == Friction::unsteady ? 300.0 : 200.0;

@@ -27,6 +27,9 @@ PipeFit fit_pipe(const Pipe& pipe, double wave_speed, double time_step);
 /// waves, however short they are.
 double automatic_time_step(const Network& network, const SurgeOptions& options);
 
+/// Of the threads that the options allow, as many as can share the steps of one run.
+int useful_threads(const Network& network, const SurgeOptions& options, double time_step);
+
 /// The bytes that a run needs.
 double memory_needed(const Network& network, const SurgeOptions& options, double time_step);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "engine/surge/summary.hpp"
@@ -33,6 +34,15 @@ struct Response {
     double cavity = 0.0;
 };
 
+/// Where a pipe of the grid meets a joint. In each step the pipe gives the characteristic
+/// H = reach_head + flow / admittance, and the joint answers with the head and the flow.
+struct PipeEnd {
+    double reach_head = 0.0;
+    double admittance = 0.0;
+    double head = 0.0;
+    double flow = 0.0;  ///< From the joint into the pipe.
+};
+
 /// A node in a transient. Along their characteristics its pipes bring in `supply - conductance p`
 /// at a pressure p, so continuity gives p for any flow q from pumps, valves and devices:
 ///
@@ -51,26 +61,27 @@ struct Joint {
     double gas = 0.0;      ///< m4: volume times partial pressure.
     double cavity = 0.0;
     bool is_fixed = false;
+    std::span<PipeEnd> ends;
     std::vector<PowerLawOpening> openings;  ///< Those whose exponent is not 0.5.
     NodeResult result;
 
-    /// Starts a step with what storage, fixed demands and the cavity contribute.
+    /// Starts a step with what storage, fixed demands, the cavity and the pipes contribute.
     void begin(double per_second) {
-        conductance = storage * per_second;
-        supply = conductance * (head - elevation) - fixed_outflow - cavity * per_second;
-    }
-
-    /// Adds a pipe whose characteristic is H = reach_head - Q / admittance, with Q toward here.
-    void add_pipe(double reach_head, double admittance) {
-        supply += (reach_head - elevation) * admittance;
-        conductance += admittance;
+        double slope = storage * per_second;
+        double flow = slope * (head - elevation) - fixed_outflow - cavity * per_second;
+        for (const PipeEnd& end : ends) {
+            flow += (end.reach_head - elevation) * end.admittance;
+            slope += end.admittance;
+        }
+        supply = flow;
+        conductance = slope;
     }
 
     [[nodiscard]] Response respond(double inflow, const Medium& medium) const {
-        const double excess = supply + inflow;
         if (is_fixed) {
             return {head};
         }
+        const double excess = supply + inflow;
         if (excess <= 0.0) {
             return under_atmosphere(excess, medium);
         }
@@ -91,6 +102,15 @@ struct Joint {
         cavity = response.cavity;
         result.head.include(head, time);
         result.max_cavity = cavity > result.max_cavity ? cavity : result.max_cavity;
+        answer_pipes();
+    }
+
+    /// All that a joint of fixed head does in a step.
+    void answer_pipes() const {
+        for (PipeEnd& end : ends) {
+            end.flow = (head - end.reach_head) * end.admittance;
+            end.head = head;
+        }
     }
 
     /// What the openings let out at a pressure.

@@ -1,7 +1,5 @@
 #include "engine/surge/lump_watch.hpp"
 
-#include <utility>
-
 namespace caudal::surge {
 
 LumpWatch::LumpWatch(const System& system) : system_{system} {
@@ -9,22 +7,19 @@ LumpWatch::LumpWatch(const System& system) : system_{system} {
         const LinkParts& parts = system.links[link];
         if (parts.fit.treatment == Treatment::lumped) {
             const double area = circle_area(system.network.links[link].diameter());
-            lumps_.push_back({link, parts.fit.wave_speed / (gravity * area),
-                              system.joints[parts.from].head, system.joints[parts.to].head,
-                              system.flow_in(link)});
+            lumps_.push_back({link,
+                              parts.fit.wave_speed / (gravity * area),
+                              {&system.joints[parts.from].head},
+                              {&system.joints[parts.to].head},
+                              {&system.flow_in(link)}});
         }
     }
 }
 
 void LumpWatch::observe() {
-    const auto jump = [](double& last, double now) {
-        return std::abs(now - std::exchange(last, now));
-    };
     for (Lump& lump : lumps_) {
-        const LinkParts& parts = system_.links[lump.link];
-        lump.front = std::max({lump.front, jump(lump.from_head, system_.joints[parts.from].head),
-                               jump(lump.to_head, system_.joints[parts.to].head),
-                               lump.impedance * jump(lump.flow, system_.flow_in(lump.link))});
+        lump.front = std::max({lump.front, lump.from_head.jump(), lump.to_head.jump(),
+                               lump.impedance * lump.flow.jump()});
     }
 }
 

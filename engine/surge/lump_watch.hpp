@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "engine/surge/system.hpp"
@@ -23,12 +24,20 @@ public:
     void mark(SurgeSummary& summary) const;
 
 private:
+    /// A head or a flow of the system.
+    struct Followed {
+        const double* now = nullptr;
+        double last = *now;
+
+        /// Its change since the last call.
+        double jump() { return std::abs(*now - std::exchange(last, *now)); }
+    };
     struct Lump {
         Index link = 0;
         double impedance = 0.0;
-        double from_head = 0.0;
-        double to_head = 0.0;
-        double flow = 0.0;
+        Followed from_head;
+        Followed to_head;
+        Followed flow;
         double front = 0.0;
     };
 

@@ -42,6 +42,7 @@ PeakWatch::PeakWatch(const System& system, const SurgeOptions& options, double c
     for (Index link = 0; link < system.links.size(); ++link) {
         if (system.links[link].fit.treatment != Treatment::left_out) {
             links_.push_back(link);
+            present_flows_.push_back(&system.flow_in(link));
             flows_.push_back({system.flow_in(link), system.flow_in(link)});
         }
     }
@@ -49,7 +50,7 @@ PeakWatch::PeakWatch(const System& system, const SurgeOptions& options, double c
 
 void PeakWatch::observe(double time) {
     for (std::size_t at = 0; at < links_.size(); ++at) {
-        const double flow = system_.flow_in(links_[at]);
+        const double flow = *present_flows_[at];
         flows_[at] = {std::min(flows_[at].low, flow), std::max(flows_[at].high, flow)};
     }
     for (std::size_t at = 0; time >= events_end_ && at < water_.size(); ++at) {

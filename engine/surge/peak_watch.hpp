@@ -58,6 +58,7 @@ private:
     const System& system_;
     const SurgeOptions& options_;
     std::vector<Index> links_;  ///< The pipes that are simulated.
+    std::vector<const double*> present_flows_;
     std::vector<HeadBand> flows_;
     std::vector<double> least_water_;  ///< By device, in the first half of the watch.
     std::vector<HeadBand> water_;  ///< By device, the least and the most since the events ended.

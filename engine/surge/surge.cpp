@@ -67,8 +67,11 @@ private:
 void Refinement::run_first_steps(bool is_checked) {
     static constexpr std::array weights{1.0, 4.0};
     std::atomic<bool> has_stopped = false;
-    run_jobs(std::span{weights}.first(is_checked ? 2 : 1), options_.threads, progress_,
-             [&](std::size_t job, const Progress& report) {
+    // The runs are too unequal to keep two threads busy. They go side by side only if they are too
+    // small for the threads to share each in turn.
+    const bool is_shared = useful_threads(start_.model.network, options_, plan_.time_step / 2) > 1;
+    run_jobs(std::span{weights}.first(is_checked ? 2 : 1), is_shared ? 1 : options_.threads,
+             progress_, [&](std::size_t job, const Progress& report) {
                  if (job == 0) {
                      first_ = run_transient(start_, options_, plan_, report);
                      has_stopped = !has_run(first_);

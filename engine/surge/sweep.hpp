@@ -6,10 +6,14 @@
 
 namespace caudal::surge {
 
-/// Fills the `next_` arrays and widens the envelopes. What it leaves at a pipe's ends is nonsense.
-void sweep(Grid& grid, double time);
+/// The points in a vector, on this processor.
+std::size_t sweep_width();
+
+/// Gives each `PipeEnd` the characteristic that reaches it, advances the inner points, and widens
+/// their envelopes. What it leaves at the ends' own points is nonsense.
+void sweep(Grid& grid, GridSection section, double time);
 
 /// Takes each reach's friction from the model's formula at the present flow.
-void sweep_friction(Grid& grid, FrictionFormula formula);
+void sweep_friction(Grid& grid, GridSection section, FrictionFormula formula);
 
 }  // namespace caudal::surge

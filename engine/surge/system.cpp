@@ -1,8 +1,8 @@
 #include "engine/surge/system.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "engine/surge/boiling.hpp"
 #include "engine/surge/devices/installation.hpp"
 #include "engine/surge/refusal.hpp"
 #include "engine/surge/regulators.hpp"
@@ -17,61 +17,6 @@ constexpr double void_fraction = 1e-7;
 /// Over the time step, the storage of a joint that no pipe meets: far less than any pipe's.
 constexpr double least_conductance = 1e-8;  // m2/s
 constexpr double least_volume = 1e-3;       // m3
-
-/// Names the places that are at vapour pressure or below.
-void refuse_boiling(const Network& network, std::vector<std::pair<double, std::string>> places,
-                    double vapour) {
-    constexpr std::size_t max_names = 50;
-    if (places.empty()) {
-        return;
-    }
-    std::ranges::sort(places);
-    const Unit unit = network.units().pressure;
-    std::vector<std::string> names;
-    for (const auto& [pressure, name] :
-         std::span{places}.first(std::min(places.size(), max_names))) {
-        names.push_back(fmt::format("{} ({})", name, in_units(pressure, unit)));
-    }
-    throw Refusal{fmt::format("the steady state is below the vapour pressure of {} at {}{}",
-                              in_units(vapour, unit), fmt::join(names, ", "),
-                              places.size() > max_names
-                                  ? fmt::format(" and {} more", places.size() - max_names)
-                                  : ""),
-                  Code::below_vapour_pressure};
-}
-
-void check_nodes(const System& system) {
-    std::vector<std::pair<double, std::string>> places;
-    for (Index node = 0; node < system.network.nodes.size(); ++node) {
-        const Joint& joint = system.joints[node];
-        if (!joint.is_fixed && joint.head - joint.elevation <= system.medium.vapour) {
-            places.emplace_back(joint.head - joint.elevation,
-                                "node " + system.network.nodes[node].id);
-        }
-    }
-    refuse_boiling(system.network, std::move(places), system.medium.vapour);
-}
-
-void check_profiles(const System& system) {
-    std::vector<std::pair<double, std::string>> places;
-    for (Index link = 0; link < system.links.size(); ++link) {
-        const LinkParts& parts = system.links[link];
-        if (parts.fit.treatment == Treatment::left_out) {
-            continue;
-        }
-        double lowest = unbounded;
-        for (const auto [distance, elevation] : parts.profile) {
-            const double share = distance > 0.0 ? distance / parts.profile.back().x : 0.0;
-            lowest = std::min(lowest, std::lerp(system.joints[parts.from].head,
-                                                system.joints[parts.to].head, share) -
-                                          elevation);
-        }
-        if (lowest <= system.medium.vapour) {
-            places.emplace_back(lowest, "pipe " + system.network.links[link].id);
-        }
-    }
-    refuse_boiling(system.network, std::move(places), system.medium.vapour);
-}
 
 std::vector<Index> vents_of(const Start& start, const SurgeOptions& options) {
     std::vector<Index> vents;
@@ -99,7 +44,7 @@ System::System(const Start& start, const SurgeOptions& options, double time_step
     for (const auto& pocket : pockets) {
         pocket->report(diagnostics);
     }
-    check_nodes(*this);
+    refuse_boiling_nodes(*this);
     if (const double move = settle(*this); move > notable_move) {
         diagnostics.push_back(
             {Code::approximated,
@@ -109,14 +54,14 @@ System::System(const Start& start, const SurgeOptions& options, double time_step
     }
     choke_at_rest(*this, diagnostics);
     trim_pilots(*this, diagnostics);
-    check_nodes(*this);
-    check_profiles(*this);
-    grid.fill(joints, medium.cavities, friction == Friction::unsteady);
+    refuse_boiling_nodes(*this);
+    refuse_boiling_pipes(*this);
+    grid.fill(joints, medium.cavities, friction);
     datum = count_of(joints);
     joints.emplace_back().is_fixed = true;
     install_devices(false, start, options, diagnostics);
     add_gas();
-    form_clusters();
+    boundaries_ = {working_elements(), joints, medium};
     creep_ = {network, options, grid, time_step};
     if (friction == Friction::unsteady) {
         unsteady_.emplace(network, grid, time_step);
@@ -152,12 +97,15 @@ void System::add_gas() {
         const double gas = gas_per_volume * circle_area(pipe.diameter) * reach;
         joints[parts.from].gas += 0.5 * gas;
         joints[parts.to].gas += 0.5 * gas;
-        for (Index point = 1; medium.cavities && parts.grid_pipe && point < parts.fit.reaches;
-             ++point) {
-            const std::size_t at = grid.pipes[*parts.grid_pipe].first + point;
+        if (!medium.cavities || !parts.grid_pipe) {
+            continue;
+        }
+        GridPipe& on_grid = grid.pipes[*parts.grid_pipe];
+        on_grid.gas = gas / medium.time_step;
+        for (Index point = 1; point < on_grid.reaches; ++point) {
+            const std::size_t at = on_grid.first + point;
             grid.vapour_head[at] = interpolate(parts.profile, reach * point) + medium.vapour;
-            grid.gas[at] = gas / medium.time_step;
-            grid.volume[at] = grid.gas[at] / (grid.head[at] - grid.vapour_head[at]);
+            grid.volume[at] = on_grid.gas / (grid.head[at] - grid.vapour_head[at]);
         }
     }
     for (Joint& joint : joints) {
@@ -170,7 +118,7 @@ void System::add_gas() {
     }
 }
 
-void System::form_clusters() {
+std::vector<Element*> System::working_elements() const {
     std::vector<Element*> elements;
     for (const auto& element : link_elements) {
         const Rotor* rotor = links[element->link].rotor;
@@ -181,16 +129,7 @@ void System::form_clusters() {
     for (const auto& protection : protections) {
         elements.push_back(protection.get());
     }
-    clusters_ = clusters_of(elements, joints, medium);
-    std::vector<bool> in_cluster(joints.size());
-    for (const Element* element : elements) {
-        in_cluster[element->from] = in_cluster[element->to] = true;
-    }
-    for (Index joint = 0; joint < joints.size(); ++joint) {
-        if (!in_cluster[joint] && !joints[joint].is_fixed) {
-            lone_joints_.push_back(joint);
-        }
-    }
+    return elements;
 }
 
 void System::open_outlets(double time) {
@@ -202,38 +141,30 @@ void System::open_outlets(double time) {
     }
 }
 
-const Cluster* System::advance(double time) {
-    if (friction != Friction::steady) {
-        sweep_friction(grid, network.hydraulics.friction);
-    }
-    if (unsteady_) {
-        unsteady_->update(grid);
-    }
-    open_outlets(time);
-    const double per_second = 1.0 / medium.time_step;
-    for (Joint& joint : joints) {
-        joint.begin(per_second);
-    }
-    creep_.update(grid);
-    grid.advance(joints, time);
-    for (const Index index : lone_joints_) {
-        joints[index].accept(joints[index].respond(0.0, medium), time);
-    }
-    for (Cluster& cluster : clusters_) {
-        if (!cluster.advance(time)) {
-            return &cluster;
+const Cluster* System::advance(double time, Crew& crew) {
+    crew.for_each(grid.sections.size(), [&](std::size_t index) {
+        const GridSection section = grid.sections[index];
+        grid.restore_ends(section);
+        if (friction != Friction::steady) {
+            sweep_friction(grid, section, network.hydraulics.friction);
         }
-    }
-    grid.close(joints);
-    return nullptr;
+        if (unsteady_) {
+            unsteady_->update(grid, section);
+        }
+        creep_.update(grid, section);
+        sweep(grid, section, time);
+    });
+    open_outlets(time);
+    return boundaries_.advance(time, crew);
 }
 
-double System::flow_in(Index link) const {
+const double& System::flow_in(Index link) const {
+    static constexpr double none = 0.0;
     const LinkParts& parts = links[link];
     if (parts.grid_pipe) {
-        return grid.flow[grid.pipes[*parts.grid_pipe].first];
+        return grid.pipes[*parts.grid_pipe].start->flow;
     }
-    return parts.element != nullptr ? parts.element->flow : 0.0;
+    return parts.element != nullptr ? parts.element->flow : none;
 }
 
 }  // namespace caudal::surge

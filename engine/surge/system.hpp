@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/surge/air_pocket.hpp"
-#include "engine/surge/cluster.hpp"
+#include "engine/surge/boundaries.hpp"
 #include "engine/surge/curves.hpp"
 #include "engine/surge/grid.hpp"
 #include "engine/surge/grid_plan.hpp"
@@ -55,11 +55,16 @@ struct System {
     System(const System&) = delete;
     System& operator=(const System&) = delete;
 
-    /// One step, to `time`. Gives the cluster that could not be solved, if any.
-    const Cluster* advance(double time);
+    /// One step, to `time`. Gives the cluster that could not be solved, if any. The results do
+    /// not depend on the size of the crew.
+    const Cluster* advance(double time, Crew& crew);
+    const Cluster* advance(double time) {
+        Crew alone;
+        return advance(time, alone);
+    }
 
-    /// At the link's start.
-    [[nodiscard]] double flow_in(Index link) const;
+    /// At the link's start. The reference follows the flow from step to step.
+    [[nodiscard]] const double& flow_in(Index link) const;
 
     const Network& network;
     Friction friction;
@@ -78,11 +83,10 @@ private:
     void install_devices(bool on_links, const Start& start, const SurgeOptions& options,
                          Diagnostics& diagnostics);
     void add_gas();
-    void form_clusters();
+    [[nodiscard]] std::vector<Element*> working_elements() const;
     void open_outlets(double time);
 
-    std::vector<Cluster> clusters_;
-    std::vector<Index> lone_joints_;  ///< Those that only pipes meet.
+    Boundaries boundaries_;
     std::optional<UnsteadyFriction> unsteady_;
     WallCreep creep_;
 };

@@ -17,18 +17,20 @@ namespace {
 /// In updates of grid points. A joint takes as long as some fifty, and an element as five hundred.
 std::int64_t work_of_step(const System& system) {
     const std::size_t elements = system.link_elements.size() + system.protections.size();
-    return static_cast<std::int64_t>(system.grid.size + 50 * system.joints.size() + 500 * elements);
+    return static_cast<std::int64_t>(Grid::line + system.grid.points + 50 * system.joints.size() +
+                                     500 * elements);
 }
 
 /// A system on its way through time, with all that watches it.
 class TransientRun {
 public:
     TransientRun(const Start& start, const SurgeOptions& options, const TransientPlan& plan,
-                 const Progress& progress, Transient& result)
+                 const Progress& progress, Crew& crew, Transient& result)
         : start_{start},
           options_{options},
           plan_{plan},
           progress_{progress},
+          crew_{crew},
           result_{result},
           system_{start, options, plan.time_step, result.summary.diagnostics},
           step_work_{work_of_step(system_)},
@@ -56,6 +58,7 @@ private:
     const SurgeOptions& options_;
     const TransientPlan& plan_;
     const Progress& progress_;
+    Crew& crew_;
     Transient& result_;
     System system_;
     std::int64_t step_work_;
@@ -77,7 +80,7 @@ bool TransientRun::advance_until(Condition is_done) {
             return false;
         }
         ++step_;
-        if (const Cluster* cluster = system_.advance(now())) {
+        if (const Cluster* cluster = system_.advance(now(), crew_)) {
             const Index node = std::min(cluster->first().from, cluster->first().to);
             throw Refusal{fmt::format("the pumps, valves and devices around node {} have no "
                                       "solution at {:.4g} s",
@@ -105,7 +108,7 @@ void TransientRun::collect(SurgeSummary& summary) const {
     summary.time_step = plan_.time_step;
     summary.steps = step_;
     summary.duration = now();
-    summary.grid_points = static_cast<std::int64_t>(system_.grid.size - Grid::margin);
+    summary.grid_points = static_cast<std::int64_t>(system_.grid.points);
     collect_envelopes(system_, options_, summary);
     lumps_.mark(summary);
     recorder_.add_devices(summary);
@@ -172,11 +175,13 @@ Transient run_transient(const Start& start, const SurgeOptions& options, const T
     Transient result;
     try {
         require_room(start.model.network, options, plan.time_step);
-        TransientRun run{start, options, plan, progress, result};
-        if (!(plan.is_open_ended ? run.run_until_settled() : run.run_for_duration()) ||
-            !progress(1.0)) {
-            result.summary.outcome = Outcome::cancelled;
-        }
+        Crew::gather(useful_threads(start.model.network, options, plan.time_step), [&](Crew& crew) {
+            TransientRun run{start, options, plan, progress, crew, result};
+            if (!(plan.is_open_ended ? run.run_until_settled() : run.run_for_duration()) ||
+                !progress(1.0)) {
+                result.summary.outcome = Outcome::cancelled;
+            }
+        });
     } catch (const Refusal& refusal) {
         result.summary.refuse({refusal.code, refusal.what()});
     }

@@ -36,12 +36,11 @@ UnsteadyFriction::UnsteadyFriction(const Network& network, const Grid& grid, dou
     }
 }
 
-void UnsteadyFriction::update(Grid& grid) {
-    const Field inflow = grid.inflow();
-    for (std::size_t index = 0; index < grid.pipes.size(); ++index) {
+void UnsteadyFriction::update(Grid& grid, GridSection section) {
+    for (std::size_t index = section.begin; index < section.end; ++index) {
         const Kernel& kernel = kernels_[index];
         for (std::size_t at = grid.pipes[index].first; at <= grid.pipes[index].last(); ++at) {
-            const double flow = 0.5 * (grid.flow[at] + inflow[at]);
+            const double flow = 0.5 * (grid.flow[at] + grid.inflow[at]);
             const double change = flow - std::exchange(last_flow_[at], flow);
             double unsteady_loss = 0.0;
             for (std::size_t term = 0; term < terms; ++term) {

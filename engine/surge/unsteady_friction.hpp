@@ -17,8 +17,8 @@ class UnsteadyFriction {
 public:
     UnsteadyFriction(const Network& network, const Grid& grid, double time_step);
 
-    /// Sets the grid's `unsteady_loss`, once for each step.
-    void update(Grid& grid);
+    /// Sets the section's `unsteady_loss`, once for each step.
+    void update(Grid& grid, GridSection section);
 
 private:
     static constexpr std::size_t terms = 10;

@@ -1,5 +1,7 @@
 #include "engine/surge/wall_creep.hpp"
 
+#include <algorithm>
+
 #include "engine/surge/wave_speed.hpp"
 
 namespace caudal::surge {
@@ -25,8 +27,12 @@ WallCreep::WallCreep(const Network& network, const SurgeOptions& options, const 
 
 /// The wall feels the mean of the head before and after it has yielded, which keeps any step
 /// stable.
-void WallCreep::update(Grid& grid) {
-    for (CreepingWall& wall : walls_) {
+void WallCreep::update(Grid& grid, GridSection section) {
+    const std::span<const GridPipe> pipes = grid.pipes_of(section);
+    for (auto next =
+             std::ranges::lower_bound(walls_, pipes.front().first, {}, &CreepingWall::first);
+         next != walls_.end() && next->first <= pipes.back().first; ++next) {
+        CreepingWall& wall = *next;
         double yielding = 0.0;
         for (const Term& term : wall.terms) {
             yielding += term.relaxation * term.beta;

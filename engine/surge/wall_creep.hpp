@@ -20,8 +20,8 @@ public:
     WallCreep(const Network& network, const SurgeOptions& options, const Grid& grid,
               double time_step);
 
-    /// Once for each step, just before the grid advances.
-    void update(Grid& grid);
+    /// Once for each step, just before the section is swept.
+    void update(Grid& grid, GridSection section);
 
 private:
     struct Term {
@@ -35,7 +35,7 @@ private:
         std::vector<double> strain;  ///< y, by point and then by term.
     };
 
-    std::vector<CreepingWall> walls_;
+    std::vector<CreepingWall> walls_;  ///< In the order of the grid.
 };
 
 }  // namespace caudal::surge

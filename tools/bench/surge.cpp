@@ -1,18 +1,22 @@
-// Grid-point updates a second on one thread, beside a bare loop over a single pipe.
+// Grid-point updates a second on one thread, beside a bare loop over a single pipe, and the gain
+// from a second thread.
 //
 //     bench_surge MODEL.inp TIME_STEP_MS [WAVE_SPEED] [SECONDS]
 //
-// The event is a trip of the pump that carries most, or failing that a burst. The processor time
-// runs from the first step to the finished summary; the best of five is shown.
+// The event is a trip of the pump that carries most, or failing that a burst. Times run from the
+// first step to the finished summary; the best of five is shown. The rates are by processor time.
+// The gain is by the clock, and so needs two idle cores.
 
 #include "engine/surge/surge.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <cstdlib>
 #include <ctime>
+#include <stdexcept>
 
 #include "engine/hydraulics/simulation.hpp"
 #include "io/inp/reader.hpp"
@@ -25,6 +29,11 @@ constexpr int repeats = 5;
 
 double cpu_seconds() {
     return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+double wall_seconds() {
+    const auto now = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>{now.time_since_epoch()}.count();
 }
 
 /// The textbook step with explicit friction: no junctions, devices or envelopes.
@@ -84,36 +93,56 @@ surge::SurgeEvent busiest_event(const Network& network) {
     return event;
 }
 
-int measure(const Network& network, surge::SurgeOptions options) {
+struct TimedRun {
+    surge::SurgeSummary summary;
+    double cpu = 0.0;  ///< s
+    double wall = 0.0;
+};
+
+TimedRun timed_run(const Network& network, surge::SurgeOptions options, int threads) {
+    options.threads = threads;
+    TimedRun run;
+    run.summary = surge::simulate(network, options, [&](double share) {
+        if (share == 0.0) {
+            run.cpu = cpu_seconds();
+            run.wall = wall_seconds();
+        }
+        return true;
+    });
+    run.cpu = cpu_seconds() - run.cpu;
+    run.wall = wall_seconds() - run.wall;
+    if (run.summary.outcome != surge::Outcome::completed) {
+        throw std::runtime_error{run.summary.diagnostics.back().message + '\n'};
+    }
+    return run;
+}
+
+void measure(const Network& network, surge::SurgeOptions options) {
     options.events = {busiest_event(network)};
     options.check_step = false;
     for (const bool cavities : {false, true}) {
         options.cavities = cavities;
         double rate = 0.0;
         double bare = 0.0;
-        surge::SurgeSummary summary;
+        double on_one = HUGE_VAL;
+        double on_two = HUGE_VAL;
+        TimedRun run;
+        const surge::SurgeSummary& summary = run.summary;
         for (int repeat = 0; repeat < repeats; ++repeat) {
-            double begun = 0.0;
-            summary = surge::simulate(network, options, [&](double share) {
-                begun = share == 0.0 ? cpu_seconds() : begun;
-                return true;
-            });
-            if (summary.outcome != surge::Outcome::completed) {
-                fmt::print(stderr, "{}\n", summary.diagnostics.back().message);
-                return 1;
-            }
-            rate = std::max(rate, static_cast<double>(summary.grid_points * summary.steps) /
-                                      (cpu_seconds() - begun));
+            run = timed_run(network, options, 1);
+            rate =
+                std::max(rate, static_cast<double>(summary.grid_points * summary.steps) / run.cpu);
             bare = std::max(
                 bare, bare_rate(std::max<std::int64_t>(summary.grid_points, 3), summary.steps));
+            on_one = std::min(on_one, run.wall);
+            on_two = std::min(on_two, timed_run(network, options, 2).wall);
         }
         fmt::print(
             "cavities {:<3}  {} points  {} steps  heads move {:.1f} m  {:.2e} updates/s  bare loop "
-            "{:.2e}  ({:.0f}%, {})\n",
+            "{:.2e}  ({:.0f}%, {})  two threads {:.2f} times as fast\n",
             cavities ? "on" : "off", summary.grid_points, summary.steps, summary.max_head_change,
-            rate, bare, 100.0 * rate / bare, name_of(instruction_set()));
+            rate, bare, 100.0 * rate / bare, name_of(instruction_set()), on_one / on_two);
     }
-    return 0;
 }
 
 }  // namespace
@@ -129,7 +158,8 @@ int main(int argc, char** argv) try {
     auto options = surge::SurgeOptions::of(*model.network, argc > 3 ? std::atof(argv[3]) : 1000.0,
                                            argc > 4 ? std::atof(argv[4]) : 20.0);
     options.time_step = std::atof(argv[2]) / 1e3;
-    return measure(*model.network, options);
+    measure(*model.network, options);
+    return 0;
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

@@ -180,7 +180,8 @@ TEST_CASE("KINSOL solves a cluster when Newton's method is given no trials") {
     std::vector<Joint> joints(2);
     joints[0].is_fixed = true;
     joints[0].head = 30.0;
-    joints[1].add_pipe(10.0, 0.01);
+    std::array pipe{PipeEnd{.reach_head = 10.0, .admittance = 0.01}};
+    joints[1].ends = pipe;
     std::array<ValveBody, 3> valves;
     std::vector<Element*> elements;
     for (ValveBody& valve : valves) {

@@ -1,0 +1,102 @@
+#include "solvers/crew.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "solvers/parallel.hpp"
+
+namespace caudal {
+
+void Crew::gather(int threads, const std::function<void(Crew&)>& lead) {
+    Crew crew{static_cast<std::size_t>(std::max(threads, 1))};
+    // A helper holds its item until it is dismissed, so one is left for this thread.
+    parallel_for(crew.shares_.size(), threads, [&](std::size_t /*item*/, int worker) {
+        if (worker > 0 || crew.is_dismissed_) {
+            crew.help(worker);
+            return;
+        }
+        try {
+            lead(crew);
+        } catch (...) {
+            crew.dismiss();
+            throw;
+        }
+        crew.dismiss();
+    });
+}
+
+/// Most waits are shorter than it takes to wake a thread, so it watches for a while before it
+/// sleeps. It does not yield instead: on a busy machine that gives away a whole slice of time.
+template <class Condition>
+void Crew::await(Condition is_met) {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::microseconds patience{100};
+    for (const auto deadline = Clock::now() + patience; Clock::now() < deadline;) {
+        if (is_met()) {
+            return;
+        }
+    }
+    std::unique_lock lock{mutex_};
+    ++sleepers_;
+    changed_.wait(lock, is_met);
+    --sleepers_;
+}
+
+void Crew::wake() {
+    if (sleepers_ > 0) {
+        const std::scoped_lock lock{mutex_};
+        changed_.notify_all();
+    }
+}
+
+void Crew::share_out(std::size_t count, std::function<void(std::size_t)> work) {
+    work_ = std::move(work);
+    unfinished_ = count;
+    std::size_t begin = 0;
+    for (std::size_t member = 0; member < shares_.size(); ++member) {
+        const std::size_t end = count * (member + 1) / shares_.size();
+        shares_[member].end = end;
+        shares_[member].left = static_cast<std::ptrdiff_t>(end - std::exchange(begin, end));
+    }
+    ++loops_;
+    wake();
+    take_items(0);
+    await([&] { return unfinished_ == 0; });
+    if (failure_) {
+        std::rethrow_exception(std::exchange(failure_, nullptr));
+    }
+}
+
+void Crew::take_items(std::size_t member) {
+    std::size_t done = 0;
+    for (std::size_t turn = 0; turn < shares_.size(); ++turn) {
+        Share& share = shares_[(member + turn) % shares_.size()];
+        for (std::ptrdiff_t left = share.left--; left > 0; left = share.left--, ++done) {
+            try {
+                work_(share.end - left);
+            } catch (...) {
+                const std::scoped_lock lock{mutex_};
+                failure_ = std::current_exception();
+            }
+        }
+    }
+    if (done > 0 && (unfinished_ -= done) == 0 && member > 0) {
+        wake();
+    }
+}
+
+void Crew::help(std::size_t member) {
+    for (std::size_t seen = 0; !is_dismissed_;) {
+        await([&] { return loops_ != seen || is_dismissed_; });
+        seen = loops_;
+        take_items(member);
+    }
+}
+
+void Crew::dismiss() {
+    is_dismissed_ = true;
+    wake();
+}
+
+}  // namespace caudal
