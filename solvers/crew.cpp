@@ -1,17 +1,18 @@
 #include "solvers/crew.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <utility>
 
+#include "platform/machine.hpp"
 #include "solvers/parallel.hpp"
 
 namespace caudal {
 
 void Crew::gather(int threads, const std::function<void(Crew&)>& lead) {
-    Crew crew{static_cast<std::size_t>(std::max(threads, 1))};
+    const int members = threads > 1 ? std::min(threads, platform::core_count()) : 1;
+    Crew crew{static_cast<std::size_t>(members)};
     // A helper holds its item until it is dismissed, so one is left for this thread.
-    parallel_for(crew.shares_.size(), threads, [&](std::size_t /*item*/, int worker) {
+    parallel_for(crew.shares_.size(), members, [&](std::size_t /*item*/, int worker) {
         if (worker > 0 || crew.is_dismissed_) {
             crew.help(worker);
             return;
@@ -30,7 +31,6 @@ void Crew::gather(int threads, const std::function<void(Crew&)>& lead) {
 /// sleeps. It does not yield instead: on a busy machine that gives away a whole slice of time.
 template <class Condition>
 void Crew::await(Condition is_met) {
-    using Clock = std::chrono::steady_clock;
     constexpr std::chrono::microseconds patience{100};
     for (const auto deadline = Clock::now() + patience; Clock::now() < deadline;) {
         if (is_met()) {
@@ -51,6 +51,7 @@ void Crew::wake() {
 }
 
 void Crew::share_out(std::size_t count, std::function<void(std::size_t)> work) {
+    const auto begun = Clock::now();
     work_ = std::move(work);
     unfinished_ = count;
     std::size_t begin = 0;
@@ -62,7 +63,15 @@ void Crew::share_out(std::size_t count, std::function<void(std::size_t)> work) {
     ++loops_;
     wake();
     take_items(0);
+    const auto worked = Clock::now();
     await([&] { return unfinished_ == 0; });
+    // A wait longer than the work shows a busy machine. This bounds the share of time that is lost.
+    constexpr std::chrono::microseconds least_stall{500};
+    constexpr int rest_per_stall = 16;
+    if (const auto waited = Clock::now() - worked;
+        waited > worked - begun && waited > least_stall) {
+        alone_until_ = worked + rest_per_stall * waited;
+    }
     if (failure_) {
         std::rethrow_exception(std::exchange(failure_, nullptr));
     }

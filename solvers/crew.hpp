@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
@@ -13,21 +14,22 @@ namespace caudal {
 /// Threads that share one loop after another, each too short to start a thread for.
 ///
 /// Each member begins with the same part of every loop, which its cache may still hold, and then
-/// takes what the others have left. So a loop never waits for a member that has no core, unless it
-/// lost the core in the middle of an item.
+/// takes what the others have left. So a loop waits for a member that has no core only if it
+/// lost the core in the middle of an item. The leader then works alone for a while.
 class Crew {
 public:
     /// This thread alone.
     Crew() = default;
 
-    /// Calls `lead` on this thread, with a crew of `threads` that counts this one.
+    /// Calls `lead` on this thread, with a crew of up to `threads` that counts this one. It has no
+    /// more members than there are cores.
     static void gather(int threads, const std::function<void(Crew&)>& lead);
 
     /// Calls `work(item)` for each item below `count`, in any order. Only the leader may call it.
     /// If an item throws, so does this, once no other is in hand.
     template <class Work>
     void for_each(std::size_t count, const Work& work) {
-        if (shares_.size() > 1) {
+        if (shares_.size() > 1 && Clock::now() >= alone_until_) {
             share_out(count, std::cref(work));
             return;
         }
@@ -37,6 +39,7 @@ public:
     }
 
 private:
+    using Clock = std::chrono::steady_clock;
     static constexpr std::size_t cache_line = 64;
 
     /// The items from `end - left` up to `end`. Whoever lowers `left` from above zero has one.
@@ -64,6 +67,7 @@ private:
     std::atomic<std::size_t> unfinished_ = 0;
     std::atomic<int> sleepers_ = 0;
     std::atomic<bool> is_dismissed_ = false;
+    Clock::time_point alone_until_;
 };
 
 }  // namespace caudal
