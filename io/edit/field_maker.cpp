@@ -92,7 +92,14 @@ Field& FieldMaker::property(std::string_view name, std::string label,
         return number_text(held.unit(network, at).from_si(number_held(held, network, at)));
     };
     field.set = [&held, limit, say = say_](Editor& editor, Index at, std::string_view text) {
-        const double value = held.type == Property::Type::count ? typed_count(text, limit, say) : typed_number(text, limit, say);
+        const double value = held.type == Property::Type::count ? typed_count(text, limit, say)
+                                                                : typed_number(text, limit, say);
+        const double most = held.type == Property::Type::percentage ? 100.0
+                            : held.name == "mixing_fraction"        ? 1.0
+                                                                    : HUGE_VAL;
+        if (value > most) {
+            throw Refusal{say("the value must be at most {}", most)};
+        }
         store_held(held, editor.draft(), at, held.unit(editor.draft(), at).to_si(value));
     };
     return add(std::move(field));
@@ -101,7 +108,9 @@ Field& FieldMaker::property(std::string_view name, std::string label,
 Field& FieldMaker::word(std::string_view name, std::string label,
                         Field::Reader<FieldChoices> choices) {
     const Property& held = any_property(scope_, name);
-    Field field{std::string{name}, std::move(label), Field::Type::choice,
+    Field field{std::string{name},
+                std::move(label),
+                Field::Type::choice,
                 [&held](const Network& network, Index at) {
                     return std::get<std::string>(held.get(network, at));
                 },

@@ -96,8 +96,9 @@ void add_valve_type(FieldMaker& make, const Language& say) {
     field.set = [say](Editor& editor, Index at, std::string_view word) {
         change_valve_type(editor, at, inp::find_keyword(word, inp::valve_types).value(), say);
     };
-    field.notice = say("The setting of another type of valve has another meaning. Check the "
-                       "valve's setting or curve, and its controls and rules.");
+    field.notice =
+        say("The setting of another type of valve has another meaning. Check the "
+            "valve's setting or curve, and its controls and rules.");
 }
 
 /// A pump has a power or a curve, and the other is empty.

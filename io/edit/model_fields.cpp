@@ -82,8 +82,9 @@ void add_hydraulic_options(FieldMaker& make, const Language& say) {
         {"Hazen-Williams", "Darcy-Weisbach", "Chezy-Manning", "Colebrook-White", "Flamant"},
         [](auto& network, Index) -> auto& { return network.hydraulics.friction; });
     keep_written_numbers(friction, "HEADLOSS");
-    friction.notice = say("The pipes keep their numbers for roughness, which were NOT converted. "
-                          "Give each the roughness that the new formula needs.");
+    friction.notice =
+        say("The pipes keep their numbers for roughness, which were NOT converted. "
+            "Give each the roughness that the new formula needs.");
     keep_written_numbers(make.property("specific_gravity", say("Specific gravity")),
                          "SPECIFIC GRAVITY");
     make.property("viscosity", say("Relative viscosity"));
@@ -183,18 +184,18 @@ void add_solver_options(FieldMaker& make, const Language& say) {
     make.start_group(say("Solver"));
     make.property("trials", say("Most trials"));
     make.property("accuracy", say("Accuracy"));
-    make.add({"extra_trials", say("Extra trials if unbalanced (empty to stop)"),
-              Field::Type::number,
-              [](const Network& network, Index) {
-                  const std::optional<int> trials = network.convergence.extra_trials;
-                  return trials ? std::to_string(*trials) : "";
-              },
-              [say](Editor& editor, Index, std::string_view text) {
-                  std::optional<int>& trials = editor.draft().convergence.extra_trials;
-                  trials = trim(text).empty()
-                               ? std::nullopt
-                               : std::optional{typed_count(text, Property::Bound::not_negative, say)};
-              }});
+    make.add(
+        {"extra_trials", say("Extra trials if unbalanced (empty to stop)"), Field::Type::number,
+         [](const Network& network, Index) {
+             const std::optional<int> trials = network.convergence.extra_trials;
+             return trials ? std::to_string(*trials) : "";
+         },
+         [say](Editor& editor, Index, std::string_view text) {
+             std::optional<int>& trials = editor.draft().convergence.extra_trials;
+             trials = trim(text).empty()
+                          ? std::nullopt
+                          : std::optional{typed_count(text, Property::Bound::not_negative, say)};
+         }});
     make.property("head_error_limit", say("Greatest head error"));
     make.property("flow_change_limit", say("Greatest flow change"));
     make.property("check_frequency", say("Trials between status checks"), positive);

@@ -119,8 +119,9 @@ std::set<inp::Section> Revision::save(const std::optional<Renaming>& renaming) {
     SavedFile saved = save_into(*file_, editor_->tidy(), renaming);
     editor_.reset();
     if (saved.is_all_rewritten) {
-        tell(say_("The whole file had to be written anew. It keeps its values and comments, but "
-                  "not its layout."));
+        tell(
+            say_("The whole file had to be written anew. It keeps its values and comments, but "
+                 "not its layout."));
     } else if (!saved.rewritten.empty()) {
         tell(say_("All the rows of {} had to be written anew.", headings_of(saved.rewritten)));
     }
@@ -149,7 +150,8 @@ void Revision::set(const Subject& subject, std::string_view name, std::string_vi
     const Network& network = editor().draft();
     const auto field = std::ranges::find(fields, name, &Field::name);
     if (field == fields.end() || !field->applies(network, slot)) {
-        throw Refusal{say_("{} has no such property", heading_of(network, subject.scope, slot, say_))};
+        throw Refusal{
+            say_("{} has no such property", heading_of(network, subject.scope, slot, say_))};
     }
     if (field->get(network, slot) == text) {
         return;
@@ -193,7 +195,8 @@ void Revision::set_demands(const std::string& junction, const std::vector<TypedD
     Network& network = editor().draft();
     auto* kind = std::get_if<Junction>(&network.nodes[slot].kind);
     if (kind == nullptr) {
-        throw Refusal{say_("{} has no such property", heading_of(network, Scope::node, slot, say_))};
+        throw Refusal{
+            say_("{} has no such property", heading_of(network, Scope::node, slot, say_))};
     }
     kind->demands.resize(std::max<std::size_t>(demands.size(), 1));
     for (std::size_t at = 0; at < kind->demands.size(); ++at) {
@@ -234,8 +237,9 @@ void Revision::remove(const Subject& subject) {
         rules.erase(std::ranges::find(rules, rule.id));
     }
     if (!links.empty()) {
-        tell(say_.plural("{1} was deleted with {0} link: {2}.", "{1} was deleted with {0} links: {2}.",
-                         std::ssize(links), name, first_few(links)));
+        tell(say_.plural("{1} was deleted with {0} link: {2}.",
+                         "{1} was deleted with {0} links: {2}.", std::ssize(links), name,
+                         first_few(links)));
     }
     if (const auto lost = controls - std::ssize(network.controls); lost > 0) {
         tell(say_.plural("{1} was deleted with {0} control.", "{1} was deleted with {0} controls.",
@@ -255,7 +259,8 @@ void Revision::remove_table(const Subject& subject) {
     const std::string name = heading_of(network, subject.scope, slot, say_);
     if (subject.scope == Scope::pattern) {
         if (network.default_pattern() == slot) {
-            tell(say_("{} was the default pattern. Demands with no pattern are now constant.", name));
+            tell(say_("{} was the default pattern. Demands with no pattern are now constant.",
+                      name));
         }
         editor().remove_pattern(slot);
     } else if (subject.scope == Scope::curve) {
@@ -269,7 +274,8 @@ void Revision::remove_table(const Subject& subject) {
     std::set<inp::Section> users = save();
     users.erase(subject.scope == Scope::pattern ? inp::Section::patterns : inp::Section::curves);
     if (!users.empty()) {
-        tell(say_("{} was in use. What used it in {} is now without it.", name, headings_of(users)));
+        tell(
+            say_("{} was in use. What used it in {} is now without it.", name, headings_of(users)));
     }
 }
 
@@ -314,7 +320,8 @@ void Revision::set_curve(const std::string& id,
 void Revision::set_text(inp::Section section, std::string_view text) {
     save();
     const std::vector<std::string> typed = lines_of(text);
-    if (std::ranges::any_of(typed, [](const auto& line) { return inp::heading_in(line).has_value(); })) {
+    if (std::ranges::any_of(typed,
+                            [](const auto& line) { return inp::heading_in(line).has_value(); })) {
         throw Refusal{say_.message("a section cannot start here")};
     }
     const FileLines& lines = file_->lines();

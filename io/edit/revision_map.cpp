@@ -108,9 +108,9 @@ void Revision::pin_layout() {
         }
     }
     if (pinned > 0) {
-        tell(say_.plural("{} node had no coordinates, and was given those at which it is drawn.",
-                         "{} nodes had no coordinates, and were given those at which they are drawn.",
-                         pinned));
+        tell(say_.plural(
+            "{} node had no coordinates, and was given those at which it is drawn.",
+            "{} nodes had no coordinates, and were given those at which they are drawn.", pinned));
     }
 }
 

@@ -28,10 +28,9 @@ std::vector<Series> series_of(const Network& network, const Language& say) {
     add(Quantity::setting, "setting", say("Setting"));
     if (const QualityOptions& quality = network.quality;
         quality.analysis != QualityAnalysis::none) {
-        const std::string label = quality.analysis == QualityAnalysis::age ? say("Water age")
-                                  : quality.analysis == QualityAnalysis::trace
-                                      ? say("Source trace")
-                                      : quality.chemical;
+        const std::string label = quality.analysis == QualityAnalysis::age     ? say("Water age")
+                                  : quality.analysis == QualityAnalysis::trace ? say("Source trace")
+                                                                               : quality.chemical;
         add(Quantity::quality, "quality", label).unit = quality_symbol(quality);
         add(Quantity::link_quality, "quality", label).unit = quality_symbol(quality);
         if (quality.analysis == QualityAnalysis::chemical) {

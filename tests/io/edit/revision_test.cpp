@@ -152,9 +152,9 @@ TEST_CASE("an edit keeps the encoding, the mark, the line ends and the padding")
     check("", TextEncoding::windows1252, "\x1A");
     check("\xFF\xFE", TextEncoding::utf16le, "");
     check("", TextEncoding::utf16be, "");
-    CHECK_THROWS_WITH(after_setting(the_node("A"), "description", "Ω",
-                                    encode(before, TextEncoding::windows1252)),
-                      doctest::Contains("lacks a character"));
+    CHECK_THROWS_WITH(
+        after_setting(the_node("A"), "description", "Ω", encode(before, TextEncoding::windows1252)),
+        doctest::Contains("lacks a character"));
 }
 
 TEST_CASE("a deletion says what it takes with it") {
@@ -171,7 +171,8 @@ TEST_CASE("a deletion says what it takes with it") {
     CHECK(revision.notices() ==
           std::vector<std::string>{
               "Junction C was deleted with 1 link: c.",
-              "Junction C was deleted with 1 whole rule: one.", "Pipe b was deleted with 1 control.",
+              "Junction C was deleted with 1 whole rule: one.",
+              "Pipe b was deleted with 1 control.",
               "Pattern day was in use. What used it in [JUNCTIONS], [DEMANDS] is now without it."});
 }
 

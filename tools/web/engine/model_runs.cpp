@@ -27,8 +27,9 @@ studies::Inputs inputs_for(const Json& arguments) {
 Json verdict_of(const studies::StudyResult& result, const Language& say) {
     constexpr std::array tones{"plain", "good", "caution", "bad", "muted"};
     const report::Word word =
-        result.has_results ? result.document.verdict
-                           : report::Word{"none", say("There are no results. See the errors"), report::Tone::bad};
+        result.has_results
+            ? result.document.verdict
+            : report::Word{"none", say("There are no results. See the errors"), report::Tone::bad};
     const char* tone = tones.at(static_cast<std::size_t>(word.tone));
     return {{"key", word.key.empty() ? tone : word.key}, {"label", word.label}, {"tone", tone}};
 }
@@ -111,27 +112,32 @@ std::uint64_t period_bytes_of(const std::vector<std::string>& outputs, const Net
     const bool lists_all = network.report.nodes.all || network.report.links.all;
     std::uint64_t bytes = outputs.empty() ? binary : 0;
     for (const std::string& output : outputs) {
-        bytes += output == "out"                                      ? binary * 4 / 3
+        bytes += output == "out"                                     ? binary * 4 / 3
                  : output == "csv" || (output == "rpt" && lists_all) ? binary * 3
-                                                                      : 0;
+                                                                     : 0;
     }
     return bytes;
 }
 
-/// Moves the tables out of their folder, and lists every file that the run wrote.
-Json downloads_of(const std::string& stem, const std::string& model_file) {
-    namespace fs = std::filesystem;
+std::vector<std::string> files_at_hand() {
     std::vector<std::string> names;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator{"."}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator{"."}) {
         if (entry.is_regular_file()) {
             names.push_back(entry.path().lexically_relative(".").generic_string());
         }
     }
-    std::erase(names, model_file);
+    return names;
+}
+
+/// Moves the tables out of their folder, and lists every file that the run wrote.
+Json downloads_of(const std::string& stem, const std::vector<std::string>& given) {
+    std::vector<std::string> names = files_at_hand();
+    std::erase_if(names,
+                  [&](const std::string& name) { return std::ranges::count(given, name) > 0; });
     for (std::string& name : names) {
         if (const std::size_t slash = name.rfind('/'); slash != std::string::npos) {
             const std::string flat = stem + '_' + name.substr(slash + 1);
-            fs::rename(std::exchange(name, flat), flat);
+            std::filesystem::rename(std::exchange(name, flat), flat);
         }
     }
     std::ranges::sort(names);
@@ -183,13 +189,14 @@ Json run(const Json& arguments, studies::Monitor& monitor) {
     const Language& say = language_of(arguments);
     const edit::SharedFile file = opened_model(arguments).file;
     if (!file->network() || has_errors(file->diagnostics())) {
-        return answer_to_run({studies::Ending::bad_input, {.diagnostics = file->diagnostics()}, false},
-                             *file, say);
+        return answer_to_run(
+            {studies::Ending::bad_input, {.diagnostics = file->diagnostics()}, false}, *file, say);
     }
     const Network& network = *file->network();
     const auto outputs = arguments.value("outputs", std::vector<std::string>{});
     const Seconds step = network.times.effective().report_step;
-    const Seconds interval = (std::max(arguments.value("record_every", step), step) + step - 1) / step * step;
+    const Seconds interval =
+        (std::max(arguments.value("record_every", step), step) + step - 1) / step * step;
     if (const auto excess = series::excess_of(network, interval, period_bytes_of(outputs, network),
                                               most_result_bytes, say)) {
         return {{"tooLarge", excess->message}, {"recordEvery", excess->interval}};
@@ -202,8 +209,8 @@ Json run(const Json& arguments, studies::Monitor& monitor) {
     for (const std::string& output : outputs) {
         values["--" + output] = output == "csv" ? "tables" : stem + '.' + output;
         values["--checkpoint"] = "none";
-        if (interval > step &&
-            (output == "csv" || (output != "html" && network.report.statistic == Statistic::none))) {
+        if (interval > step && (output == "csv" || (output != "html" &&
+                                                    network.report.statistic == Statistic::none))) {
             values["--record-every"] = std::to_string(interval) + 's';
         }
     }
@@ -212,11 +219,12 @@ Json run(const Json& arguments, studies::Monitor& monitor) {
     if (outputs.empty()) {
         inputs.sinks.push_back(&files.emplace(network, all, interval));
     }
+    const std::vector<std::string> given = files_at_hand();
     const studies::StudyResult result =
         run_study(*studies::study_named("run"), std::move(inputs), monitor);
     Json answer = answer_to_run(result, *file, say);
     if (!files) {
-        answer["downloads"] = downloads_of(stem, file->name());
+        answer["downloads"] = downloads_of(stem, given);
     } else if (!files->times().empty()) {
         answer["times"] = files->times();
         answer["nodeIds"] = ids_of(network.nodes);
