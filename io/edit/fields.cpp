@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "io/edit/field_maker.hpp"
 #include "io/inp/log.hpp"
@@ -57,6 +58,26 @@ Index index_of(const Network& network, const Subject& subject, const Language& s
 }
 
 std::string heading_of(const Network& network, Scope scope, Index element, const Language& say) {
+    switch (scope) {
+    case Scope::node: {
+        const Node& node = network.nodes[element];
+        return std::array{say("Junction"), say("Reservoir"), say("Tank")}.at(node.kind.index()) +
+               ' ' + node.id;
+    }
+    case Scope::link: {
+        const Link& link = network.links[element];
+        return std::array{say("Pipe"), say("Pump"), say("Valve")}.at(link.kind.index()) + ' ' +
+               link.id;
+    }
+    case Scope::pattern: return say("Pattern") + ' ' + network.patterns[element].id;
+    case Scope::curve: return say("Curve") + ' ' + network.curves[element].id;
+    case Scope::model: break;
+    }
+    return say("Model");
+}
+
+std::string name_in_sentence(const Network& network, Scope scope, Index element,
+                             const Language& say) {
     std::string name;
     switch (scope) {
     case Scope::node: name = say.message(name_of(network.nodes[element])); break;

@@ -45,6 +45,9 @@ std::vector<Field> fields_of(Scope scope, const Language& say);
 Index index_of(const Network& network, const Subject& subject, const Language& say);
 /// As "Pipe 10".
 std::string heading_of(const Network& network, Scope scope, Index element, const Language& say);
+/// The same at the start of a sentence, where some languages need an article.
+std::string name_in_sentence(const Network& network, Scope scope, Index element,
+                             const Language& say);
 
 struct CurveAxes {
     std::string_view kind;  ///< As a key.

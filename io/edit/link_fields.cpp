@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "io/edit/field_maker.hpp"
@@ -13,6 +15,11 @@ bool is_pipe_at(const Network& network, Index at) {
 template <class AnyNetwork>
 auto& pipe_at(AnyNetwork& network, Index at) {
     return std::get<Pipe>(network.links[at].kind);
+}
+
+std::string leak_unit(const Network& network, Index /*at*/) {
+    const Units units = network.units();
+    return fmt::format("{}/100{}", units.leak_area.symbol, units.length.symbol);
 }
 
 void add_end(FieldMaker& make, std::string name, std::string label, Index Link::*end,
@@ -156,8 +163,8 @@ void add_link_hydraulics(FieldMaker& make, const Language& say) {
         return choices;
     });
     make.property("check_valve", say("Check valve"));
-    make.property("leak_area", say("Leak area"));
-    make.property("leak_expansion", say("Leak expansion"));
+    make.property("leak_area", say("Leak area")).unit = leak_unit;
+    make.property("leak_expansion", say("Leak expansion for a metre of head")).unit = leak_unit;
 }
 
 }  // namespace

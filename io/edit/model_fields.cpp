@@ -79,7 +79,8 @@ void add_hydraulic_options(FieldMaker& make, const Language& say) {
     add_units(make, say);
     Field& friction = make.keyword(
         "friction", say("Head loss formula"), inp::friction_formulas,
-        {"Hazen-Williams", "Darcy-Weisbach", "Chezy-Manning", "Colebrook-White", "Flamant"},
+        {"Hazen-Williams", "Darcy-Weisbach", "Chezy-Manning",
+         say("{} (not in EPANET)", "Colebrook-White"), say("{} (not in EPANET)", "Flamant")},
         [](auto& network, Index) -> auto& { return network.hydraulics.friction; });
     keep_written_numbers(friction, "HEADLOSS");
     friction.notice =
@@ -203,7 +204,7 @@ void add_solver_options(FieldMaker& make, const Language& say) {
     make.property("damping_limit", say("Damping limit"));
     make.word("tanks", say("How tank levels move"), [say](const Network&, Index) {
         return FieldChoices{{"euler", say("As in EPANET")},
-                            {"adaptive", say("Under error control")}};
+                            {"adaptive", say("{} (not in EPANET)", say("Under error control"))}};
     });
     make.keyword(
         "status_report", say("Status report"), inp::status_logs,

@@ -151,7 +151,7 @@ void Revision::set(const Subject& subject, std::string_view name, std::string_vi
     const auto field = std::ranges::find(fields, name, &Field::name);
     if (field == fields.end() || !field->applies(network, slot)) {
         throw Refusal{
-            say_("{} has no such property", heading_of(network, subject.scope, slot, say_))};
+            say_("{} has no such property", name_in_sentence(network, subject.scope, slot, say_))};
     }
     if (field->get(network, slot) == text) {
         return;
@@ -196,7 +196,7 @@ void Revision::set_demands(const std::string& junction, const std::vector<TypedD
     auto* kind = std::get_if<Junction>(&network.nodes[slot].kind);
     if (kind == nullptr) {
         throw Refusal{
-            say_("{} has no such property", heading_of(network, Scope::node, slot, say_))};
+            say_("{} has no such property", name_in_sentence(network, Scope::node, slot, say_))};
     }
     kind->demands.resize(std::max<std::size_t>(demands.size(), 1));
     for (std::size_t at = 0; at < kind->demands.size(); ++at) {
@@ -224,7 +224,7 @@ void Revision::remove(const Subject& subject) {
     std::vector<std::string> rules;
     std::ranges::transform(network.rules, std::back_inserter(rules), &Rule::id);
     std::vector<std::string> links;
-    const std::string name = heading_of(network, subject.scope, slot, say_);
+    const std::string name = name_in_sentence(network, subject.scope, slot, say_);
     if (subject.scope == Scope::node) {
         for (const Index link : editor().links_at(slot)) {
             links.push_back(network.links[link].id);
@@ -256,7 +256,7 @@ void Revision::remove_table(const Subject& subject) {
     save();
     const Index slot = slot_of(subject);
     const Network& network = editor().draft();
-    const std::string name = heading_of(network, subject.scope, slot, say_);
+    const std::string name = name_in_sentence(network, subject.scope, slot, say_);
     if (subject.scope == Scope::pattern) {
         if (network.default_pattern() == slot) {
             tell(say_("{} was the default pattern. Demands with no pattern are now constant.",

@@ -124,6 +124,22 @@ TEST_CASE("an edit reaches the row that overrides another") {
           hamlet_with({{"100\tClosed", "100\t3\tCLOSED"}}));
 }
 
+TEST_CASE("a row that cannot be changed in place costs its section or its file, and that is said") {
+    Revision range = revision_of(
+        "[JUNCTIONS]\n1 0\n2 0\n[RESERVOIRS]\n3 9\n[PIPES]\np 3 1\nq 1 2\n[QUALITY]\n1 3 0.5\n");
+    range.set(the_node("2"), "initial_quality", "0");
+    const SharedFile file = range.finish();
+    CHECK(file->text_of(inp::Section::quality) == "1             0.5\n3             0.5");
+    CHECK(file->text_of(inp::Section::pipes) == "p 3 1\nq 1 2");
+    CHECK(range.notices().at(0) == "All the rows of [QUALITY] had to be written anew.");
+
+    Revision older = revision_of(hamlet_with({{"[DEMANDS]\n", "[DEMANDS]\nMULTIPLY 2\n"}}));
+    older.set({}, "demand_multiplier", "3");
+    CHECK(older.finish()->network()->hydraulics.demand_multiplier == 3.0);
+    CHECK(older.finish()->bytes().find("keep   this") != std::string::npos);
+    CHECK(older.notices().at(0).starts_with("The whole file"));
+}
+
 TEST_CASE("a new ID stands wherever the old one did") {
     CHECK(after_setting(the_node("C"), "id", "End") == hamlet_with({{" C\t1.4", " End\t1.4"},
                                                                     {"B\tC", "B\tEnd"},
