@@ -55,8 +55,7 @@ public:
     Field& text(std::string name, std::string label, decltype(&typed_line) read, Member member) {
         return add({std::move(name), std::move(label), Field::Type::text,
                     [member](const Network& network, Index at) {
-                        const RareText value{member(network, at)};
-                        return std::string{trim(value.view())};
+                        return std::string{trim(RareText{member(network, at)}.view())};
                     },
                     [member, read, say = say_](Editor& editor, Index at, std::string_view typed) {
                         member(editor.draft(), at) = read(typed, say);

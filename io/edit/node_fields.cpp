@@ -39,8 +39,15 @@ void add_node_hydraulics(FieldMaker& make, const Language& say) {
     make.property("elevation", say("Elevation")).applies = std::not_fn(is_node_of<Reservoir>);
     make.property("demand", say("Base demand"));
     // With several categories, each has a pattern of its own.
-    make.pattern("demand_pattern", say("Demand pattern")).applies = [](const Network& network,
-                                                                       Index at) {
+    Field& pattern = make.pattern("demand_pattern", say("Demand pattern"));
+    pattern.choices = [say](const Network& network, Index) {
+        FieldChoices choices = pattern_choices(network, say);
+        if (const auto usual = network.default_pattern()) {
+            choices.front().label = say("(default: {})", network.patterns[*usual].id);
+        }
+        return choices;
+    };
+    pattern.applies = [](const Network& network, Index at) {
         const auto* junction = std::get_if<Junction>(&network.nodes[at].kind);
         return junction != nullptr && junction->demands.size() <= 1;
     };

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <filesystem>
@@ -207,7 +209,7 @@ Json run(const Json& arguments, studies::Monitor& monitor) {
     inputs.wanted.screen = true;
     const std::string stem = file->name().substr(0, file->name().rfind('.'));
     for (const std::string& output : outputs) {
-        values["--" + output] = output == "csv" ? "tables" : stem + '.' + output;
+        values["--" + output] = output == "csv" ? "tables" : fmt::format("{}.{}", stem, output);
         values["--checkpoint"] = "none";
         if (interval > step && (output == "csv" || (output != "html" &&
                                                     network.report.statistic == Statistic::none))) {
