@@ -60,13 +60,13 @@ std::optional<Index> CoreSystem::solve_by_star_mesh(std::span<LaplacianSystem::V
                                            EliminationPlan::Core::never));
     }
     std::vector<double> potential(size);
-    std::ranges::copy(weight, exact_->conductance().begin());
+    const std::vector<double> no_offset(weight.size());
     const std::vector<double> no_outflow(size);
     for (Index vertex = 0; vertex < size; ++vertex) {
         exact_->ground(vertex, vertices[vertex][LaplacianSystem::grounding], 0.0,
                        -vertices[vertex][LaplacianSystem::inflow]);
     }
-    const std::optional<Index> floating = exact_->solve(no_outflow, potential);
+    const std::optional<Index> floating = exact_->solve({weight, no_offset}, no_outflow, potential);
     for (Index vertex = 0; vertex < size; ++vertex) {
         vertices[vertex][LaplacianSystem::inflow] = potential[vertex];
     }

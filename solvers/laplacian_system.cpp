@@ -41,21 +41,19 @@ void fetch(const void* address) {
 
 LaplacianSystem::LaplacianSystem(const EliminationPlan& plan)
     : plan_{plan},
-      conductance_(plan.edges.size()),
-      offset_(plan.edges.size()),
       vertices_(plan.vertex.size() + 1),
       weight_(plan.neighbour.size() + 1),
       core_{plan.core_start < plan.vertex.size() ? std::make_unique<CoreSystem>(plan) : nullptr} {}
 
 LaplacianSystem::~LaplacianSystem() = default;
 
-std::optional<Index> LaplacianSystem::solve(std::span<const double> outflow,
+std::optional<Index> LaplacianSystem::solve(Edges edges, std::span<const double> outflow,
                                             std::span<double> potential) {
     for (const auto& [edge, unknown, given] : plan_.boundary_edges) {
-        ground(unknown, conductance_[edge], potential[given]);
+        ground(unknown, edges.conductance[edge], potential[given]);
     }
-    const std::optional<Index> floating =
-        with_wide_instructions([&] { return factor_and_solve(outflow.data(), potential.data()); });
+    const std::optional<Index> floating = with_wide_instructions(
+        [&] { return factor_and_solve(edges, outflow.data(), potential.data()); });
     // Substitution has cleared the pivots' part of the arrays, if it ran.
     const Index cleared = floating ? 0 : plan_.core_start;
     std::fill(vertices_.begin() + cleared, vertices_.end(), Vertex{});
@@ -63,12 +61,13 @@ std::optional<Index> LaplacianSystem::solve(std::span<const double> outflow,
     return floating;
 }
 
-std::optional<Index> LaplacianSystem::factor_and_solve(const double* outflow, double* potential) {
+std::optional<Index> LaplacianSystem::factor_and_solve(Edges edges, const double* outflow,
+                                                       double* potential) {
     Cursor cursor;
     std::size_t batch = 0;
     const auto load_up_to = [&](std::size_t rank) {
         while (batch * EliminationPlan::batch_size < rank) {
-            load_batch(batch++, outflow);
+            load_batch(batch++, edges, outflow);
         }
     };
     for (const auto run : plan_.runs) {
@@ -88,7 +87,7 @@ std::optional<Index> LaplacianSystem::factor_and_solve(const double* outflow, do
     return std::nullopt;
 }
 
-void LaplacianSystem::load_batch(std::size_t batch, const double* outflow) {
+void LaplacianSystem::load_batch(std::size_t batch, Edges edges, const double* outflow) {
     Vertex* const vertices = vertices_.data();
     const std::size_t end = plan_.first_edge[batch + 1];
     const bool fetches = plan_.vertex.size() > cached_ranks;
@@ -100,12 +99,12 @@ void LaplacianSystem::load_batch(std::size_t batch, const double* outflow) {
             fetch(&vertices[rank]);
             fetch(&weight_[plan_.first_entry[rank]]);
             const Index number = plan_.edges[std::min(at + lead, plan_.edges.size() - 1)].number;
-            fetch(&conductance_[number]);
-            fetch(&offset_[number]);
+            fetch(&edges.conductance[number]);
+            fetch(&edges.offset[number]);
         }
         const EliminationPlan::Edge& edge = plan_.edges[at];
-        const double offset = offset_[edge.number];
-        weight_[edge.entry] += conductance_[edge.number];
+        const double offset = edges.offset[edge.number];
+        weight_[edge.entry] += edges.conductance[edge.number];
         vertices[edge.from][inflow] -= offset;
         vertices[edge.to][inflow] += offset;
     }
@@ -144,16 +143,17 @@ bool LaplacianSystem::eliminate(EliminationPlan::Run run, Cursor& cursor, const 
         for (std::size_t a = 0; a < degree; ++a) {
             vertices[neighbour[a]] += weight[a] * share;
         }
-        const auto join = [&](std::size_t a, std::size_t b, Index entry) {
-            weights[entry] += weight[a] * inverse * weight[b];
-        };
         if (degree > EliminationPlan::max_listed_degree) {
-            plan_.for_each_fill({neighbour, degree}, join);
+            plan_.for_each_fill({neighbour, degree},
+                                [&](std::size_t a, std::size_t b, Index entry) {
+                                    weights[entry] += weight[a] * inverse * weight[b];
+                                });
             continue;
         }
         for (std::size_t a = 0; a + 1 < degree; ++a) {
+            const double ratio = weight[a] * inverse;
             for (std::size_t b = a + 1; b < degree; ++b) {
-                join(a, b, *fill++);
+                weights[*fill++] += ratio * weight[b];
             }
         }
     }

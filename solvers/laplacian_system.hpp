@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "solvers/elimination_plan.hpp"
@@ -32,14 +33,14 @@ public:
     static constexpr int grounding = 0;
     static constexpr int inflow = 1;
 
+    struct Edges {
+        std::span<const double> conductance;  ///< Not negative.
+        std::span<const double> offset;
+    };
+
     /// The plan must outlive the system.
     explicit LaplacianSystem(const EliminationPlan& plan);
     ~LaplacianSystem();
-
-    /// The edges' values, which `solve` reads and leaves as they are. Conductances are not
-    /// negative.
-    [[nodiscard]] std::span<double> conductance() { return conductance_; }
-    [[nodiscard]] std::span<double> offset() { return offset_; }
 
     /// Adds the flow `offset + conductance (x - potential)` out of an unknown vertex, for one
     /// solve.
@@ -47,10 +48,16 @@ public:
         vertices_[plan_.rank[vertex]] += Vertex{conductance, conductance * potential - offset};
     }
 
+    /// Hands what `ground` has added at a vertex over to a vertex of another system.
+    void move_ground(Index vertex, LaplacianSystem& other, Index other_vertex) {
+        other.vertices_[other.plan_.rank[other_vertex]] +=
+            std::exchange(vertices_[plan_.rank[vertex]], Vertex{});
+    }
+
     /// Takes a fixed flow out of each unknown vertex, reads the given potentials and writes the
     /// unknown ones. If some vertices have no path to ground, returns one of them and leaves
     /// `potential` as it was.
-    [[nodiscard]] std::optional<Index> solve(std::span<const double> outflow,
+    [[nodiscard]] std::optional<Index> solve(Edges edges, std::span<const double> outflow,
                                              std::span<double> potential);
 
 private:
@@ -61,9 +68,9 @@ private:
         std::size_t fill = 0;
     };
 
-    std::optional<Index> factor_and_solve(const double* outflow, double* potential);
+    std::optional<Index> factor_and_solve(Edges edges, const double* outflow, double* potential);
     /// Adds in the edges that a batch is the first to need.
-    void load_batch(std::size_t batch, const double* outflow);
+    void load_batch(std::size_t batch, Edges edges, const double* outflow);
     /// `Degree` is the run's degree, or `std::dynamic_extent` for any.
     template <std::size_t Degree>
     bool eliminate(EliminationPlan::Run run, Cursor& cursor, const double* outflow);
@@ -72,8 +79,6 @@ private:
     void substitute(EliminationPlan::Run run, Cursor& cursor, double* potential);
 
     const EliminationPlan& plan_;
-    std::vector<double> conductance_;  ///< By edge.
-    std::vector<double> offset_;       ///< By edge.
     // These two are zero after each solve, which spares the next a pass over memory.
     /// By rank. Elimination leaves 1 / d in `grounding`, and in `inflow` the vertex's x when all
     /// its neighbours are at zero.

@@ -13,19 +13,18 @@
 #include <cstdint>
 #include <numbers>
 
+#include "solvers/fixed_power.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace caudal::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Highway's Log and Exp serve every argument to the last bit. These serve positive, normal ones to
+// Highway's functions serve every argument to the last bit. These serve positive, normal ones to
 // within 1e-13, and sooner, since they have no special values to mind.
 
 inline constexpr std::array log_series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7, 2.0 / 9,
                                        2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17};
-inline constexpr std::array exp_series{1.0,         1.0,          1.0 / 2,       1.0 / 6,
-                                       1.0 / 24,    1.0 / 120,    1.0 / 720,     1.0 / 5040,
-                                       1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800};
 
 /// The sum of terms[k] x^k for k from `First`, over x^First. Estrin's scheme halves it at each
 /// level, so that its multiplications overlap.
@@ -62,22 +61,23 @@ HWY_INLINE V logarithm(D d, V x) {
     return hn::MulAdd(s, series, e * hn::Set(d, std::numbers::ln2));
 }
 
-/// e^x, as 2^k e^r with k whole and r small.
-template <class D, class V>
-HWY_INLINE V exponential(D d, V x) {
+/// x to the exponent of `fixed`.
+template <class D, class V, std::size_t Terms>
+HWY_INLINE V power(D d, V x, const FixedPower<Terms>& fixed) {
     const hn::RebindToUnsigned<D> du;
-    const V rounder =
-        hn::Set(d, 0x1.8p52);  // Adding it leaves the nearest integer in the low bits.
-    const V shifted = hn::MulAdd(x, hn::Set(d, std::numbers::log2e), rounder);
-    const V r = hn::NegMulAdd(shifted - rounder, hn::Set(d, std::numbers::ln2), x);
-    const V series = polynomial(d, r, exp_series);
-    return hn::BitCast(d, hn::BitCast(du, series) + hn::ShiftLeft<52>(hn::BitCast(du, shifted)));
-}
-
-/// x^exponent, where that is normal too.
-template <class D, class V>
-HWY_INLINE V power(D d, V x, double exponent) {
-    return exponential(d, hn::Set(d, exponent) * logarithm(d, x));
+    const auto bits = hn::BitCast(du, x);
+    const auto fraction = hn::And(bits, hn::Set(du, 0x000FFFFFFFFFFFFF));
+    const V twice_mantissa = hn::Or(hn::BitCast(d, fraction), hn::Set(d, 2.0));
+    // Plain loads beat a gather instruction, on some processors by far.
+    constexpr std::size_t lanes = hn::MaxLanes(D{});
+    std::array<std::uint64_t, lanes> words;
+    std::array<double, lanes> scales;
+    hn::StoreU(bits, du, words.data());
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        scales[lane] = fixed.of_scale[(words[lane] << 1U) >> 53U];  // Not a number may have a sign.
+    }
+    return polynomial(d, twice_mantissa - hn::Set(d, 3.0), fixed.of_mantissa) *
+           hn::LoadU(d, scales.data());
 }
 
 }  // namespace caudal::HWY_NAMESPACE

@@ -82,6 +82,12 @@ void add_energy(EnergyUse& energy, std::span<const PumpRate> rates, double span)
     energy.span += span;
 }
 
+bool meets_all_demands(const State& state) {
+    const std::span required{state.required_demand};
+    return required.empty() ||
+           std::memcmp(required.data(), state.delivered_demand.data(), required.size_bytes()) == 0;
+}
+
 FlowBalance flows_at(const HydraulicModel& model, const State& state) {
     const auto positive = [](double flow) { return flow > 0.0 ? flow : 0.0; };
     const double* const required = state.required_demand.data();
@@ -92,8 +98,7 @@ FlowBalance flows_at(const HydraulicModel& model, const State& state) {
     second.span = 1.0;
     second.demand = total([&](std::size_t at) { return positive(delivered[at]); });
     second.inflow = total([&](std::size_t at) { return positive(-delivered[at]); });
-    if (model.junctions > 0 &&
-        std::memcmp(required, delivered, model.junctions * sizeof(double)) != 0) {
+    if (!meets_all_demands(state)) {
         second.deficit = total(deficit_at);
         second.curtailed = total([&](std::size_t at) {
             return required[at] < 0.0 ? delivered[at] - required[at] : 0.0;
@@ -106,9 +111,11 @@ FlowBalance flows_at(const HydraulicModel& model, const State& state) {
     for (const Index junction : model.emitters) {
         second.emitters += state.emitter_flow[junction];
     }
-    second.leakage = total([&](std::size_t at) {
-        return state.fixed_area_leakage[at] + state.variable_area_leakage[at];
-    });
+    if (model.has_leaks) {
+        second.leakage = total([&](std::size_t at) {
+            return state.fixed_area_leakage[at] + state.variable_area_leakage[at];
+        });
+    }
     second.outflow = second.demand + second.emitters + second.leakage;
     for (Index node = model.junctions; node < state.outflow.size(); ++node) {
         if (const double taken = state.outflow[node];

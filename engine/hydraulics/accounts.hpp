@@ -27,6 +27,9 @@ std::vector<PumpRate> rates_at(const HydraulicModel& model, const State& state);
 /// Adds to the totals, as if the rates held for `span` seconds.
 void add_energy(EnergyUse& energy, std::span<const PumpRate> rates, double span);
 
+/// Whether every junction's delivered demand is exactly the required one.
+bool meets_all_demands(const State& state);
+
 /// The balance of one second at the state's flows, without the tanks, which book their own.
 FlowBalance flows_at(const HydraulicModel& model, const State& state);
 

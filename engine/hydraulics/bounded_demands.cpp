@@ -72,7 +72,7 @@ void BoundedDemands::begin_trial(const State& state, const std::vector<bool>& dr
     }
 }
 
-void BoundedDemands::add_to(const State& state, LaplacianSystem& system) const {
+void BoundedDemands::add_to(const State& state, ReducedSystem& system) const {
     for (const DemandTangent& tangent : tangents_) {
         // The system already takes out the present delivery.
         const double taken = state.delivered_demand[tangent.junction];

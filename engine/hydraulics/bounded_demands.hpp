@@ -5,7 +5,7 @@
 
 #include "engine/hydraulics/flow_change.hpp"
 #include "engine/hydraulics/hydraulic_model.hpp"
-#include "solvers/laplacian_system.hpp"
+#include "solvers/reduced_system.hpp"
 
 namespace caudal {
 
@@ -35,7 +35,7 @@ public:
 
     /// Junctions marked in `dry`, which is empty if there are none, are dropped.
     void begin_trial(const State& state, const std::vector<bool>& dry);
-    void add_to(const State& state, LaplacianSystem& system) const;
+    void add_to(const State& state, ReducedSystem& system) const;
     /// Call after each linear solution. Returns whether another is needed.
     bool take_solution(const State& state);
     void update(State& state, double relaxation, FlowChange& change) const;

@@ -41,6 +41,11 @@ struct Factor {
 inline constexpr double laminar_limit = 2000.0;    // Reynolds number
 inline constexpr double turbulent_limit = 4000.0;  // Reynolds number
 
+// Each has the terms that it needs to be true to 1e-13.
+inline constexpr FixedPower<18> swamee_jain_power{-0.9};
+template <FrictionFormula Formula>
+inline constexpr FixedPower<14> flow_power{flow_exponent(Formula) - 1.0};
+
 /// Swamee and Jain: 1 / sqrt(f) = -2 log10(e / 3.7 D + 5.74 / Re^0.9), or Colebrook and White:
 /// 1 / sqrt(f) = -2 log10(e / 3.7 D + 2.51 / (Re sqrt(f))), by Newton's method from the first.
 template <FrictionFormula Formula, class D, class V>
@@ -48,12 +53,12 @@ HWY_INLINE Factor<D> turbulent_friction(D d, V reynolds, V relative_roughness) {
     const V one = hn::Set(d, 1.0);
     const V minus_two_over_ln10 = hn::Set(d, -2.0 / std::numbers::ln10);
     const V wall = relative_roughness * hn::Set(d, 1.0 / 3.7);
-    const V viscous = hn::Set(d, 5.74) * power(d, reynolds, -0.9);
+    const V viscous = hn::Set(d, 5.74) * power(d, reynolds, swamee_jain_power);
     V x = minus_two_over_ln10 * logarithm(d, wall + viscous);  // 1 / sqrt(f)
     if constexpr (Formula == FrictionFormula::darcy_weisbach) {
-        const V root = one / x;
-        return {root * root,
-                hn::Set(d, 1.8) * minus_two_over_ln10 * viscous * root / (wall + viscous)};
+        const V inverse = one / (x * (wall + viscous));  // One division serves both.
+        const V root = inverse * (wall + viscous);
+        return {root * root, hn::Set(d, -3.6 / std::numbers::ln10) * viscous * inverse};
     } else {
         const V viscous_per_x = hn::Set(d, 2.51) / reynolds;
         V feedback = hn::Zero(d);  // The right-hand side's derivative by x.
@@ -106,7 +111,7 @@ HWY_INLINE Factor<D> flow_factor(D d, const Conduits<D>& conduits, V flow) {
         return {flow, hn::Set(d, 1.0)};
     } else {
         constexpr double exponent = flow_exponent(Formula) - 1.0;
-        return {power(d, flow, exponent), hn::Set(d, exponent)};
+        return {power(d, flow, flow_power<Formula>), hn::Set(d, exponent)};
     }
 }
 

@@ -38,7 +38,7 @@ double resistance_of(FrictionFormula formula, const Pipe& pipe, PowerMemo* memo)
 
 double PowerMemo::operator()(double base, double exponent) {
     constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;  // Knuth's multiplicative hash.
-    KnownPower& entry = entries_[(std::bit_cast<std::uint64_t>(base) * golden_ratio) >> 56U];
+    KnownPower& entry = entries_[(std::bit_cast<std::uint64_t>(base) * golden_ratio) >> 54U];
     if (entry.base != base || entry.exponent != exponent) {
         entry = {base, exponent, std::pow(base, exponent)};
     }

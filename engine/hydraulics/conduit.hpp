@@ -25,7 +25,7 @@ private:
         double exponent = 0.0;
         double power = 1.0;
     };
-    std::array<KnownPower, 256> entries_;
+    std::array<KnownPower, 1024> entries_;
 };
 
 /// The one law of pipes, fittings and closed links:

@@ -5,42 +5,50 @@
 
 #include "engine/hydraulics/conduit.hpp"
 #include "engine/hydraulics/flow_change.hpp"
-#include "engine/hydraulics/topology.hpp"
+#include "solvers/reduced_system.hpp"
 
 namespace caudal {
 
-/// Newton's line through each link's law: flow = offset + conductance x head drop.
-struct Tangents {
-    std::span<double> conductance;
-    std::span<double> offset;
-
-    void set(Index link, double flow, HeadLoss law) const {
-        conductance[link] = 1.0 / law.gradient;
-        offset[link] = flow - law.loss / law.gradient;
-    }
-    /// Makes the flow independent of the heads.
-    void fix(Index link, double flow) const {
-        conductance[link] = 0.0;
-        offset[link] = flow;
-    }
-};
-
-/// A `Conduit` for every link, as a structure of arrays, with the vector kernels that work on it.
-/// A link's result has the same bits whether it is computed alone or in a vector.
+/// A `Conduit` and a flow for every link, as a structure of arrays, with the vector kernels that
+/// work on it. They keep Newton's line through each law, flow = offset + conductance x head drop,
+/// in the linear system.
+///
+/// Links go by their place in the skeleton. A link's result has the same bits whether it is
+/// computed alone or in a vector.
 struct ConduitTable {
-    ConduitTable(FrictionFormula friction, Index links);
+    /// The skeleton and the system must outlive it.
+    ConduitTable(FrictionFormula friction, const Skeleton& layout, ReducedSystem& system);
 
-    void set(Index link, const Conduit& conduit);
+    void set(Index link, const Conduit& conduit) {
+        const Index at = skeleton.place[link];
+        resistance[at] = conduit.resistance;
+        minor_loss[at] = conduit.minor_loss;
+        min_resistance[at] = conduit.min_resistance;
+        if (uses_wall_roughness(formula)) {
+            relative_roughness[at] = conduit.relative_roughness;
+            reynolds_per_flow[at] = conduit.reynolds_per_flow;
+        }
+    }
 
-    /// Finds the tangents of links `first` to `last` - 1 at their flows.
-    void linearise(Index first, Index last, std::span<const double> flow, Tangents tangents) const;
+    /// Takes a link's flow, or all flows, and finds the tangents there.
+    void linearise(Index link, double link_flow);
+    void linearise(std::span<const double> flows);
 
-    /// Moves every flow `relaxation` of the way to its tangent's flow under these heads, and finds
-    /// the tangent there, in one pass. Closed links count for no head residual.
-    FlowChange update(const Topology& topology, std::span<const double> head, double relaxation,
-                      std::span<double> flow, Tangents tangents) const;
+    /// Moves every flow `relaxation` of the way to the system's, and finds the tangent there, in
+    /// one pass. Closed links count for no head residual.
+    FlowChange update(double relaxation);
+    /// Copies the flows of places `first` to `last` - 1 to an array by link.
+    void write_flows(Index first, Index last, std::span<double> flows) const;
+
+    [[nodiscard]] double& flow_of(Index link) { return flow[skeleton.place[link]]; }
 
     FrictionFormula formula;
+    const Skeleton& skeleton;
+    ReducedSystem::Edges edges;
+    /// A tree's flows change only with its demands, and so its tangents are kept until they do.
+    /// Clear this on changing any tangent of a tree from outside. `update` sets it again.
+    bool keeps_tangents = true;
+    std::vector<double> flow;
     std::vector<double> resistance;
     std::vector<double> minor_loss;
     std::vector<double> min_resistance;

@@ -13,15 +13,22 @@ namespace caudal {
 namespace {
 
 void inspect_pressures(const HydraulicModel& model, const State& state, Step& step) {
-    const auto served_pressure = [&](std::size_t junction) {
-        const double pressure = state.head[junction] - model.elevation[junction];
+    const auto suction = [&](std::size_t at) { return model.elevation[at] - state.head[at]; };
+    if (max_over(model.junctions, suction) == 0.0) {
+        return;
+    }
+    const auto served_pressure = [head = state.head.data(), elevation = model.elevation.data(),
+                                  outflow = state.outflow.data(),
+                                  delivered = state.delivered_demand.data(),
+                                  required = state.required_demand.data()](std::size_t at) {
         // A rationed junction that has run dry keeps a trace of outflow.
-        const bool is_served = state.outflow[junction] > 0.0 && (state.delivered_demand[junction] >=
-                                                                 state.required_demand[junction]);
-        return is_served ? pressure : 0.0;
+        const double pressure = head[at] - elevation[at];
+        const double drawn = outflow[at];
+        const double served = delivered[at] >= required[at] ? drawn : 0.0;
+        return served > 0.0 ? pressure : 0.0;
     };
     const double lowest =
-        -max_over(model.junctions, [&](std::size_t at) { return -served_pressure(at); });
+        -max_over(model.junctions, [=](std::size_t at) { return -served_pressure(at); });
     for (Index junction = 0; lowest < 0.0 && junction < model.junctions; ++junction) {
         if (served_pressure(junction) == lowest) {
             step.findings.push_back({Code::negative_pressure, ElementRef::node(junction)});

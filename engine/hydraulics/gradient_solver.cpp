@@ -30,6 +30,7 @@ void GradientSolver::solve(const ImplicitStage& stage) {
     system_.begin(stage);
     ration_beyond_empty_tanks(system_);
     Balance balance = iterate(switches);
+    system_.links.complete(system_.state);
     if (balance != Balance::balanced && system_.model.network.convergence.recovers) {
         balance = recover(system_, self_acting_links_, switches);
     }
@@ -37,6 +38,7 @@ void GradientSolver::solve(const ImplicitStage& stage) {
         balance = iterate_with_frozen_statuses();
     }
     if (balance != Balance::balanced) {
+        system_.links.complete(system_.state);
         system_.total_flows();
     }
     system_.step.balance = balance;

@@ -22,7 +22,8 @@ std::optional<double> initial_setting(const Link& link) {
 
 HydraulicModel::HydraulicModel(const Network& source, std::shared_ptr<const Topology> shared)
     : network{source},
-      topology{shared ? std::move(shared) : std::make_shared<const Topology>(source)},
+      topology{shared && shared->suits(source) ? std::move(shared)
+                                               : std::make_shared<const Topology>(source)},
       junctions{topology->junctions},
       times{source.times.effective()},
       timetable{source.controls},
@@ -42,7 +43,9 @@ HydraulicModel::HydraulicModel(const Network& source, std::shared_ptr<const Topo
         return curve ? network.curves[*curve].in_si(units.flow, y) : std::vector<Point>{};
     };
     for (Index link = 0; link < network.links.size(); ++link) {
-        if (const Pump* pump = network.links[link].pump()) {
+        if (const Pipe* pipe = network.links[link].pipe()) {
+            has_leaks = has_leaks || pipe->leak_area > 0.0 || pipe->leak_expansion > 0.0;
+        } else if (const Pump* pump = network.links[link].pump()) {
             ordinal_[link] = count_of(pumps);
             pumps.push_back({link, pump_curve(network, *pump).value(),
                              by_flow(pump->efficiency_curve, percent)});
@@ -60,10 +63,7 @@ HydraulicModel::HydraulicModel(const Network& source, std::shared_ptr<const Topo
     }
 }
 
-const TankModel* HydraulicModel::tank_at(Index node) const {
-    if (node < junctions) {
-        return nullptr;
-    }
+const TankModel* HydraulicModel::find_tank(Index node) const {
     // Tanks usually follow one another, with no reservoir between.
     if (const Index at = tanks.empty() ? 0 : node - tanks.front().node;
         at < tanks.size() && tanks[at].node == node) {
@@ -71,13 +71,6 @@ const TankModel* HydraulicModel::tank_at(Index node) const {
     }
     const auto tank = std::ranges::lower_bound(tanks, node, {}, &TankModel::node);
     return tank != tanks.end() && tank->node == node ? &*tank : nullptr;
-}
-
-double HydraulicModel::throttle_loss(const State& state, Index link, bool is_forward) const {
-    const double start = throttle_at(state, topology->from[link]);
-    const double end = throttle_at(state, topology->to[link]);
-    return is_forward ? std::max(end, 0.0) - std::min(start, 0.0)
-                      : std::min(end, 0.0) - std::max(start, 0.0);
 }
 
 double HydraulicModel::first_guess(const State& state, Index link) const {
@@ -101,12 +94,12 @@ State HydraulicModel::initial_state() const {
                         &state.fixed_area_leakage, &state.variable_area_leakage}) {
         flows->resize(junctions);
     }
-    for (Index node = 0; node < elevation.size(); ++node) {
-        const auto& kind = network.nodes[node].kind;
-        if (const auto* tank = std::get_if<Tank>(&kind)) {
+    for (const Index junction : emitters) {
+        state.emitter_flow[junction] = epanet::cfs;
+    }
+    for (Index node = junctions; node < elevation.size(); ++node) {
+        if (const auto* tank = std::get_if<Tank>(&network.nodes[node].kind)) {
             state.head[node] += tank->initial_level;
-        } else if (node < junctions && std::get<Junction>(kind).emitter_coefficient > 0.0) {
-            state.emitter_flow[node] = epanet::cfs;
         }
     }
     for (const TankModel& tank : tanks) {
@@ -117,13 +110,29 @@ State HydraulicModel::initial_state() const {
     state.flow.resize(links);
     state.status.resize(links);
     state.setting.resize(links);
-    for (Index index = 0; index < links; ++index) {
-        const Link& link = network.links[index];
-        state.status[index] = link.initial_status;
-        state.setting[index] = initial_setting(link);
-        state.flow[index] = first_guess(state, index);
+    for (const PumpModel& pump : pumps) {
+        state.setting[pump.link] = initial_setting(network.links[pump.link]);
+        state.energy.pumps.push_back({.link = pump.link});
+    }
+    for (const Index valve : valves) {
+        state.setting[valve] = initial_setting(network.links[valve]);
+    }
+    for (Index link = 0; link < links; ++link) {
+        state.status[link] = network.links[link].initial_status;
+    }
+    for (Index link = 0; link < links; ++link) {
+        state.flow[link] = first_guess(state, link);
+    }
+    if (has_leaks) {
+        guess_leaks(state);
+    }
+    return state;
+}
+
+void HydraulicModel::guess_leaks(State& state) const {
+    for (const Link& link : network.links) {
         const Pipe* pipe = link.pipe();
-        if (pipe == nullptr || pipe->leak_area + pipe->leak_expansion == 0.0) {
+        if (pipe == nullptr) {
             continue;
         }
         for (const Index end : {link.from, link.to}) {
@@ -135,10 +144,6 @@ State HydraulicModel::initial_state() const {
             }
         }
     }
-    for (const PumpModel& pump : pumps) {
-        state.energy.pumps.push_back({.link = pump.link});
-    }
-    return state;
 }
 
 }  // namespace caudal

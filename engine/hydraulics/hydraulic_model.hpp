@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -27,7 +28,7 @@ struct TankModel {
 /// spare each step a walk over all elements. The network must outlive it.
 class HydraulicModel {
 public:
-    /// `shared` is made here unless it is given.
+    /// `shared` is made here unless it is given, and suits the network.
     explicit HydraulicModel(const Network& source, std::shared_ptr<const Topology> shared = {});
 
     /// The link must be a pump.
@@ -37,7 +38,9 @@ public:
         return loss_curves_[ordinal_[link]];
     }
     /// None unless the node is a tank whose level moves.
-    [[nodiscard]] const TankModel* tank_at(Index node) const;
+    [[nodiscard]] const TankModel* tank_at(Index node) const {
+        return node < junctions ? nullptr : find_tank(node);
+    }
 
     /// Whether flows vary between solutions, so that `Step::mean_flow` is what carries the water.
     [[nodiscard]] bool adapts_tanks() const {
@@ -57,7 +60,12 @@ public:
         return node < junctions ? 0.0 : state.throttle[node - junctions];
     }
     /// The part of `head_drop` that the throttles of tanks take, if the link runs this way.
-    [[nodiscard]] double throttle_loss(const State& state, Index link, bool is_forward) const;
+    [[nodiscard]] double throttle_loss(const State& state, Index link, bool is_forward) const {
+        const double start = throttle_at(state, topology->from[link]);
+        const double end = throttle_at(state, topology->to[link]);
+        return is_forward ? std::max(end, 0.0) - std::min(start, 0.0)
+                          : std::min(end, 0.0) - std::max(start, 0.0);
+    }
     /// Whether it is a pump or a check valve.
     [[nodiscard]] bool is_one_way(Index link) const {
         return network.links[link].pump() != nullptr || network.links[link].is_check_valve();
@@ -77,11 +85,15 @@ public:
     std::vector<PumpModel> pumps;
     std::vector<TankModel> tanks;
     std::vector<Index> emitters;  ///< Junctions.
+    bool has_leaks = false;
     std::vector<Index> valves;
     std::vector<Index> pressure_valves;  ///< PRVs and PSVs.
     std::vector<Index> flow_valves;      ///< FCVs.
 
 private:
+    [[nodiscard]] const TankModel* find_tank(Index node) const;
+    void guess_leaks(State& state) const;
+
     std::vector<Index> ordinal_;  ///< By link: its place in `pumps` or `loss_curves_`.
     std::vector<std::vector<Point>> loss_curves_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #include "engine/hydraulics/device_laws.hpp"
 
@@ -11,12 +12,10 @@ namespace caudal {
 using epanet::closed_gradient;
 using epanet::rigid_conductance;
 
-LinkEquations::LinkEquations(const HydraulicModel& model, LaplacianSystem& system,
-                             const State& state)
+LinkEquations::LinkEquations(const HydraulicModel& model, ReducedSystem& system, const State& state)
     : model_{model},
       system_{system},
-      tangents_{system.conductance(), system.offset()},
-      conduits_{model.network.hydraulics.friction, count_of(state.flow)},
+      conduits_{model.network.hydraulics.friction, model.topology->skeleton, system},
       devices_{model.flow_valves},
       faces_back_(state.flow.size()),
       status_(state.flow.size()),
@@ -46,7 +45,7 @@ LinkEquations::LinkEquations(const HydraulicModel& model, LaplacianSystem& syste
 }
 
 void LinkEquations::reset(const State& state) {
-    conduits_.linearise(0, count_of(state.flow), state.flow, tangents_);
+    conduits_.linearise(state.flow);
     synchronise(state);
 }
 
@@ -81,10 +80,21 @@ void LinkEquations::synchronise(const State& state) {
 void LinkEquations::refresh(const State& state, Index link) {
     load(state, link);
     if (const auto law = own_law(state, link)) {
-        tangents_.set(link, state.flow[link], *law);
+        conduits_.flow_of(link) = state.flow[link];
+        set_tangent(link, state.flow[link], *law);
     } else {
-        conduits_.linearise(link, link + 1, state.flow, tangents_);
+        conduits_.linearise(link, state.flow[link]);
     }
+}
+
+void LinkEquations::set_tangent(Index link, double flow, HeadLoss law) {
+    system_.conductance(link) = 1.0 / law.gradient;
+    system_.offset(link) = flow - law.loss / law.gradient;
+}
+
+void LinkEquations::fix_flow(Index link, double flow) {
+    system_.conductance(link) = 0.0;
+    system_.offset(link) = flow;
 }
 
 void LinkEquations::reload(const State& state, std::span<const Index> links) {
@@ -113,7 +123,7 @@ void LinkEquations::throttle(const State& state, Index link, double loss) {
     }
     throttle_.resize(state.flow.size());
     throttle_[link] = loss;
-    tangents_.offset[link] -= tangents_.conductance[link] * (loss - before);
+    system_.offset(link) -= system_.conductance(link) * (loss - before);
     if (loss == 0.0 || before == 0.0) {
         load(state, link);
     }
@@ -222,31 +232,34 @@ void LinkEquations::hold_pressures(const State& state) {
         double drawn = state.drawn_at(node);
         for (const auto [link, neighbour] : topology.adjacency.at(node)) {
             if (link != valve) {
-                drawn += topology.from[link] == node ? state.flow[link] : -state.flow[link];
+                const double flow = conduits_.flow_of(link);
+                drawn += topology.from[link] == node ? flow : -flow;
             }
         }
         const bool reduces = node == topology.to[valve];
         held_.push_back({valve, reduces ? drawn : -drawn});
         system_.ground(node, rigid_conductance, model_.elevation[node] + *state.setting[valve]);
-        tangents_.fix(valve, std::max(held_.back().flow, 0.0));
+        fix_flow(valve, std::max(held_.back().flow, 0.0));
         // A zone that a PSV alone feeds would have no head at all without this trace of a path.
-        tangents_.conductance[valve] = reduces ? 0.0 : 1.0 / closed_gradient;
+        system_.conductance(valve) = reduces ? 0.0 : 1.0 / closed_gradient;
     }
 }
 
 FlowChange LinkEquations::update(State& state, double relaxation) {
     for (const auto [valve, flow] : held_) {
-        tangents_.fix(valve, flow);
+        fix_flow(valve, flow);
     }
     // H = P / (w Q) has a pole at zero, so a step across it halves the flow instead.
     for (const Index pump : constant_power_pumps_) {
         const double flow = state.flow[pump];
         if (relaxation * (flow - next_flow(state, pump)) > flow) {
-            tangents_.fix(pump, flow - flow / (2.0 * relaxation));
+            fix_flow(pump, flow - flow / (2.0 * relaxation));
         }
     }
-    FlowChange change =
-        conduits_.update(*model_.topology, state.head, relaxation, state.flow, tangents_);
+    system_.follow(state.head);
+    FlowChange change = conduits_.update(relaxation);
+    conduits_.write_flows(0, conduits_.skeleton.first_branch, state.flow);
+    is_complete_ = false;
     for (const Index device : devices_) {
         if (const double drop = model_.head_drop(state, device); drop * state.flow[device] > 0.0) {
             faces_back_[device] = drop < 0.0;
@@ -261,9 +274,16 @@ FlowChange LinkEquations::update(State& state, double relaxation) {
     return change;
 }
 
+void LinkEquations::complete(State& state) {
+    system_.complete(state.head);
+    if (!std::exchange(is_complete_, true)) {
+        conduits_.write_flows(conduits_.skeleton.first_branch, count_of(state.flow), state.flow);
+    }
+}
+
 void LinkEquations::update_own_law(const State& state, Index link, FlowChange& change) {
     if (const auto law = own_law(state, link)) {
-        tangents_.set(link, state.flow[link], *law);
+        set_tangent(link, state.flow[link], *law);
         if (law->gradient < closed_gradient) {
             change.max_head_residual = std::max(
                 change.max_head_residual, std::abs(model_.head_drop(state, link) - law->loss));
@@ -272,17 +292,19 @@ void LinkEquations::update_own_law(const State& state, Index link, FlowChange& c
 }
 
 void LinkEquations::limit_conductance(const State& state, double limit) {
+    conduits_.keeps_tangents = false;
     for (Index link = 0; link < state.flow.size(); ++link) {
-        if (tangents_.conductance[link] > limit) {
-            tangents_.set(link, state.flow[link], {law_of(state, link).loss, 1.0 / limit});
+        if (system_.conductance(link) > limit) {
+            set_tangent(link, state.flow[link], {law_of(state, link).loss, 1.0 / limit});
         }
     }
 }
 
 void LinkEquations::seal_closed_links(const State& state) {
+    conduits_.keeps_tangents = false;
     for (Index link = 0; link < state.flow.size(); ++link) {
         if (is_closed(state.status[link])) {
-            tangents_.offset[link] = -tangents_.conductance[link] * model_.head_drop(state, link);
+            system_.offset(link) = -system_.conductance(link) * model_.head_drop(state, link);
         }
     }
 }
@@ -301,7 +323,7 @@ double LinkEquations::flow_error(const State& state, Index link) const {
 }
 
 double LinkEquations::head_residual(const State& state, Index link) const {
-    return std::abs(flow_error(state, link)) / tangents_.conductance[link];
+    return std::abs(flow_error(state, link)) / system_.conductance(link);
 }
 
 Index LinkEquations::furthest_from_law(const State& state) const {

@@ -6,7 +6,7 @@
 
 #include "engine/hydraulics/conduit_table.hpp"
 #include "engine/hydraulics/hydraulic_model.hpp"
-#include "solvers/laplacian_system.hpp"
+#include "solvers/reduced_system.hpp"
 
 namespace caudal {
 
@@ -18,7 +18,7 @@ namespace caudal {
 /// passes the flow that balanced that node in the trial before.
 class LinkEquations {
 public:
-    LinkEquations(const HydraulicModel& model, LaplacianSystem& system, const State& state);
+    LinkEquations(const HydraulicModel& model, ReducedSystem& system, const State& state);
 
     /// Takes up a state whose flows have been replaced.
     void reset(const State& state);
@@ -40,13 +40,15 @@ public:
 
     /// The flow of a link's tangent under the state's heads.
     [[nodiscard]] double next_flow(const State& state, Index link) const {
-        return tangents_.offset[link] + tangents_.conductance[link] * model_.head_drop(state, link);
+        return system_.offset(link) + system_.conductance(link) * model_.head_drop(state, link);
     }
 
     /// Adds the active pressure valves to the linear system.
     void hold_pressures(const State& state);
-    /// Moves the flows to the heads just solved for.
+    /// Moves the flows to the heads just solved for. The state gets those of the direct links.
     FlowChange update(State& state, double relaxation);
+    /// Gives the state the flows and heads of the trees and chains too, if it lacks them.
+    void complete(State& state);
 
     /// Flattens each tangent whose conductance is above the limit. It still meets the law at the
     /// present flow, so the solution is the same.
@@ -63,7 +65,7 @@ public:
     [[nodiscard]] double head_residual(const State& state, Index link) const;
     /// Whether its head residual is above `limit`. Quick where it is not.
     [[nodiscard]] bool is_off_law(const State& state, Index link, double limit) const {
-        return std::abs(tangent_error(state, link)) > limit * tangents_.conductance[link] &&
+        return std::abs(tangent_error(state, link)) > limit * system_.conductance(link) &&
                head_residual(state, link) > limit;
     }
     /// The first link whose head residual is greatest.
@@ -92,12 +94,14 @@ private:
     /// The law of a link that the table does not serve: a device, or one that is throttled.
     [[nodiscard]] std::optional<HeadLoss> own_law(const State& state, Index link) const;
     [[nodiscard]] HeadLoss law_of(const State& state, Index link) const;
+    void set_tangent(Index link, double flow, HeadLoss law);
+    /// Makes the link's next flow independent of the heads.
+    void fix_flow(Index link, double flow);
     void load(const State& state, Index link);
     void update_own_law(const State& state, Index link, FlowChange& change);
 
     const HydraulicModel& model_;
-    LaplacianSystem& system_;
-    Tangents tangents_;
+    ReducedSystem& system_;
     ConduitTable conduits_;
     std::vector<Index> devices_;
     std::vector<Index> constant_power_pumps_;
@@ -107,6 +111,7 @@ private:
     /// By link, for GPVs: whether the flow and the head drop were negative when they last agreed.
     std::vector<bool> faces_back_;
     mutable PowerMemo powers_;
+    bool is_complete_ = true;
     // What the table was made from.
     std::vector<LinkStatus> status_;
     std::vector<std::optional<double>> valve_setting_;  ///< As `HydraulicModel::valves`.

@@ -22,12 +22,13 @@ NewtonSystem::NewtonSystem(const HydraulicModel& source, State& solved, Step& ac
     : model{source},
       state{solved},
       step{account},
-      linear_system{source.topology->plan},
+      linear_system{source.topology->skeleton},
       links{source, linear_system, solved},
       outlets{source},
       tanks{source, solved, links, linear_system},
       zones{*source.topology},
-      imbalance_(solved.head.size()) {
+      arriving_(solved.head.size()),
+      leaving_(solved.head.size()) {
     for (const Index valve : model.pressure_valves) {
         const Index node = links.held_node(valve);
         const ValveType type = model.network.links[valve].valve()->type;
@@ -84,9 +85,6 @@ bool NewtonSystem::trial(double relaxation) {
     }
     FlowChange change = links.update(state, relaxation);
     outlets.update(state, relaxation, change);
-    if (is_sealed_) {
-        links.seal_closed_links(state);
-    }
 
     // With next to no flow anywhere, the change is taken as it is, in cfs.
     total_flow_ = change.total_flow;
@@ -96,6 +94,12 @@ bool NewtonSystem::trial(double relaxation) {
                         change.max_head_residual,
                         {},
                         {}};
+    if (is_within_accuracy() || is_strict() || is_traced()) {
+        links.complete(state);
+    }
+    if (is_sealed_) {
+        links.seal_closed_links(state);
+    }
     if (!flow_before.empty()) {
         trace(flow_before);
     }
@@ -125,7 +129,8 @@ bool NewtonSystem::solve_heads() {
         for (const Index drain : drains_) {
             linear_system.ground(drain, epanet::rigid_conductance, model.elevation[drain]);
         }
-        const std::optional<Index> floating = linear_system.solve(fixed_outflows(), state.head);
+        const std::optional<Index> floating =
+            linear_system.solve(state.delivered_demand, state.head);
         const bool moves_tanks = tanks.take_solution(!floating);
         if (floating ? !anchor(*floating) : !moves_tanks && !outlets.take_solution(state)) {
             return !floating;
@@ -134,15 +139,6 @@ bool NewtonSystem::solve_heads() {
             tanks.start_over();
         }
     }
-}
-
-std::span<const double> NewtonSystem::fixed_outflows() {
-    if (model.topology->plan.vertex.size() == model.junctions) {
-        return state.delivered_demand;
-    }
-    outflows_.resize(model.topology->plan.vertex.size());
-    std::ranges::copy(state.delivered_demand, outflows_.begin());
-    return outflows_;
 }
 
 /// Gives a head to the zone around a junction that has none. An active PRV passes a flow but no
@@ -185,6 +181,11 @@ bool NewtonSystem::is_still() const {
            step.convergence.max_flow_change <= epanet::tiny_flow;
 }
 
+bool NewtonSystem::is_within_accuracy() const {
+    return step.convergence.relative_flow_change <= model.network.convergence.accuracy ||
+           is_still();
+}
+
 bool NewtonSystem::converged() const {
     const ConvergenceOptions& options = model.network.convergence;
     const auto within = [](double value, double limit) { return limit <= 0.0 || value <= limit; };
@@ -198,7 +199,7 @@ bool NewtonSystem::converged() const {
         return !std::holds_alternative<Quadratic>(pump.curve.shape) ||
                residual <= options.head_tolerance;
     };
-    return (step.convergence.relative_flow_change <= options.accuracy || is_still()) &&
+    return is_within_accuracy() &&
            within(step.convergence.max_head_residual, options.head_error_limit) &&
            within(step.convergence.max_flow_change, options.flow_change_limit) &&
            outlets.settled(state) && tanks.settled() && std::ranges::all_of(model.pumps, on_curve);
@@ -249,17 +250,29 @@ void NewtonSystem::total_flows() {
     const Topology& topology = *model.topology;
     outlets.total(state);
     tanks.trim_flows();
-    std::ranges::fill(imbalance_, 0.0);
-    for (Index link = 0; link < state.flow.size(); ++link) {
-        const double flow = state.flow_through(link);
-        imbalance_[topology.from[link]] -= flow;
-        imbalance_[topology.to[link]] += flow;
+    // Two sums, since the pipes of a street follow each other, and each would wait for the last.
+    std::ranges::fill(arriving_, 0.0);
+    std::ranges::fill(leaving_, 0.0);
+    const double* const flow = state.flow.data();
+    const Index* const from = topology.from.data();
+    const Index* const to = topology.to.data();
+    double* const leaving = leaving_.data();
+    double* const arriving = arriving_.data();
+    const std::size_t count = state.flow.size();
+#pragma GCC unroll 4
+    for (std::size_t link = 0; link < count; ++link) {
+        if (!is_closed(state.status[link])) {
+            const double carried = flow[link];
+            leaving[from[link]] += carried;
+            arriving[to[link]] += carried;
+        }
     }
     step.max_flow_residual = max_over(model.junctions, [&](std::size_t junction) {
-        return std::abs(imbalance_[junction] - state.outflow[junction]);
+        return std::abs(arriving_[junction] - leaving_[junction] - state.outflow[junction]);
     });
-    std::copy(imbalance_.begin() + model.junctions, imbalance_.end(),
-              state.outflow.begin() + model.junctions);
+    for (Index node = model.junctions; node < topology.nodes; ++node) {
+        state.outflow[node] = arriving_[node] - leaving_[node];
+    }
 }
 
 bool NewtonSystem::move(Index link, const Position& position) {

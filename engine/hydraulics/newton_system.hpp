@@ -37,6 +37,9 @@ public:
     void begin_again();
 
     /// Takes `relaxation` of Newton's step. Returns false if there is no finite solution.
+    ///
+    /// Statuses depend on the skeleton's joints and direct links alone. So a trial that is short of
+    /// the model's accuracy may leave the rest of the state behind, until `links.complete`.
     [[nodiscard]] bool trial(double relaxation);
 
     /// Whether the last trial moved no flow by more than round-off. Where nothing flows, as in a
@@ -65,7 +68,7 @@ public:
     const HydraulicModel& model;
     State& state;
     Step& step;
-    LaplacianSystem linear_system;
+    ReducedSystem linear_system;
     LinkEquations links;
     Outlets outlets;
     TankEquations tanks;
@@ -77,9 +80,9 @@ public:
 private:
     [[nodiscard]] bool is_traced() const;
     [[nodiscard]] bool is_strict() const;
+    [[nodiscard]] bool is_within_accuracy() const;
     void forget_shortages();
     bool solve_heads();
-    [[nodiscard]] std::span<const double> fixed_outflows();
     double mend_laws();
     void close_outranked_valves();
     bool anchor(Index junction);
@@ -90,10 +93,10 @@ private:
     double last_flow_residual_ = 0.0;
     /// Whether the trace that closed links pass is taken out of each trial, until a status changes.
     bool is_sealed_ = false;
-    std::vector<bool> dry_;          ///< By junction; empty if none is.
-    std::vector<Index> drains_;      ///< The lowest junction of each dry zone.
-    std::vector<double> imbalance_;  ///< By node.
-    std::vector<double> outflows_;   ///< By unknown of the linear system, if a tank is one.
+    std::vector<bool> dry_;         ///< By junction; empty if none is.
+    std::vector<Index> drains_;     ///< The lowest junction of each dry zone.
+    std::vector<double> arriving_;  ///< m3/s, by node, through the links that end there.
+    std::vector<double> leaving_;
 };
 
 }  // namespace caudal

@@ -153,7 +153,7 @@ void Outlets::ease_rationing(const State& state, std::span<const Index> junction
     }
 }
 
-void Outlets::add_to(State& state, const std::vector<bool>& dry, LaplacianSystem& system) {
+void Outlets::add_to(State& state, const std::vector<bool>& dry, ReducedSystem& system) {
     bounded_.add_to(state, system);
     const auto is_dry = [&](Index junction) { return !dry.empty() && dry[junction]; };
     tangents_.clear();

@@ -7,7 +7,7 @@
 #include "engine/hydraulics/conduit.hpp"
 #include "engine/hydraulics/flow_change.hpp"
 #include "engine/hydraulics/hydraulic_model.hpp"
-#include "solvers/laplacian_system.hpp"
+#include "solvers/reduced_system.hpp"
 
 namespace caudal {
 
@@ -51,7 +51,7 @@ public:
         bounded_.begin_trial(state, dry);
     }
     /// Adds each outlet's tangent to the linear system.
-    void add_to(State& state, const std::vector<bool>& dry, LaplacianSystem& system);
+    void add_to(State& state, const std::vector<bool>& dry, ReducedSystem& system);
     /// Call after each linear solution. Returns whether another is needed.
     bool take_solution(const State& state) { return bounded_.take_solution(state); }
     /// Moves the outflows to the heads just solved for.

@@ -1,8 +1,10 @@
 #include "engine/hydraulics/schedule.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/hydraulics/controls.hpp"
+#include "solvers/instruction_set.hpp"
 
 namespace caudal {
 
@@ -28,17 +30,32 @@ void Schedule::take_up_demands() {
         }
     }
     std::erase_if(groups_, [](const Group& group) { return group.categories.empty(); });
+    for (Group& group : groups_) {
+        if (group.categories.size() > model_.junctions / 4) {
+            group.bases.resize(model_.junctions);
+            for (const auto [junction, base] : std::exchange(group.categories, {})) {
+                group.bases[junction] += base;
+            }
+        }
+    }
 }
 
 void Schedule::apply(State& state) const {
     const Network& network = model_.network;
     const std::int64_t period = model_.times.pattern_period(state.time);
     std::ranges::fill(state.required_demand, 0.0);
+    double* const demand = state.required_demand.data();
     for (const Group& group : groups_) {
         const double factor = network.factor(group.pattern, period);
         for (const auto [junction, base] : group.categories) {
-            state.required_demand[junction] += base * factor;
+            demand[junction] += base * factor;
         }
+        with_wide_instructions([demand, factor, bases = std::span{group.bases}] {
+#pragma omp simd
+            for (std::size_t junction = 0; junction < bases.size(); ++junction) {
+                demand[junction] += bases[junction] * factor;
+            }
+        });
     }
     state.delivered_demand = state.required_demand;
 

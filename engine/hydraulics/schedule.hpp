@@ -32,6 +32,8 @@ private:
     struct Group {
         std::optional<Index> pattern;
         std::vector<Category> categories;
+        /// By junction, in place of `categories` where many junctions have one.
+        std::vector<double> bases;
         double consumption = 0.0;  ///< Sum of the positive bases.
         double supply = 0.0;       ///< Sum of the negative ones.
     };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "engine/hydraulics/accounts.hpp"
 #include "engine/hydraulics/stalled_pumps.hpp"
 #include "engine/hydraulics/tank_limits.hpp"
 #include "engine/hydraulics/tanks.hpp"
@@ -190,7 +191,7 @@ void report_shortages(NewtonSystem& system) {
     report_cut_off_zones(system);
     const HydraulicModel& model = system.model;
     const State& state = system.state;
-    if (state.delivered_demand == state.required_demand) {
+    if (meets_all_demands(state)) {
         return;
     }
     std::vector<Finding>& findings = system.step.findings;

@@ -33,7 +33,7 @@ double inward(const HydraulicModel& model, Index link, Index node) {
 }  // namespace
 
 TankEquations::TankEquations(const HydraulicModel& model, State& state, LinkEquations& links,
-                             LaplacianSystem& system)
+                             ReducedSystem& system)
     : model_{model},
       state_{state},
       links_{links},
@@ -77,7 +77,7 @@ double TankEquations::flow_noise(Index tank) const {
     const double head = std::abs(state_.head[node]) + std::abs(model_.throttle_at(state_, node));
     double conductance = 0.0;
     for (const auto [link, neighbour] : model_.topology->adjacency.at(node)) {
-        conductance += system_.conductance()[link];
+        conductance += system_.conductance(link);
     }
     return 1e-11 + 16.0 * std::numeric_limits<double>::epsilon() * (head + 1.0) * conductance;
 }
@@ -238,7 +238,7 @@ void TankEquations::begin_trial() {
 }
 
 void TankEquations::add_to_system() {
-    const Index unknowns = count_of(model_.topology->plan.vertex);
+    const Index unknowns = model_.topology->skeleton.unknown_vertices;
     given_heads_.assign(state_.head.begin() + model_.junctions, state_.head.begin() + unknowns);
     Index tank = 0;
     for (Index node = model_.junctions; node < unknowns; ++node) {
@@ -288,8 +288,8 @@ void TankEquations::add_storage(Index tank) {
 void TankEquations::detach_unthrottled_links(Index tank) {
     const Index node = node_of(tank);
     for (const auto [link, neighbour] : model_.topology->adjacency.at(node)) {
-        double& conductance = system_.conductance()[link];
-        double& offset = system_.offset()[link];
+        double& conductance = system_.conductance(link);
+        double& offset = system_.offset(link);
         if ((would_throttle(link, node) && !is_closed(state_.status[link])) || conductance == 0.0) {
             continue;
         }
@@ -297,7 +297,7 @@ void TankEquations::detach_unthrottled_links(Index tank) {
         const bool is_detached_there =
             other != nullptr && other->regime == Regime::throttled &&
             (!would_throttle(link, neighbour) || is_closed(state_.status[link]));
-        if (neighbour < model_.topology->plan.vertex.size() && !is_detached_there) {
+        if (neighbour < model_.topology->skeleton.unknown_vertices && !is_detached_there) {
             system_.ground(neighbour, conductance, conditions_[tank].head,
                            inward(model_, link, node) * offset);
         }
@@ -307,8 +307,8 @@ void TankEquations::detach_unthrottled_links(Index tank) {
 
 bool TankEquations::take_solution(bool is_solved) {
     for (const auto [link, conductance, offset] : detached_) {
-        system_.conductance()[link] = conductance;
-        system_.offset()[link] = offset;
+        system_.conductance(link) = conductance;
+        system_.offset(link) = offset;
     }
     detached_.clear();
     if (!is_solved) {

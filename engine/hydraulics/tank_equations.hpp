@@ -60,7 +60,7 @@ public:
 
     /// All must outlive it. It works on the state in place.
     TankEquations(const HydraulicModel& model, State& state, LinkEquations& links,
-                  LaplacianSystem& system);
+                  ReducedSystem& system);
 
     /// Starts on a new instant, with the regimes that the state shows. In a stage, only the tanks
     /// that the state shows at a limit are bounded.
@@ -145,7 +145,7 @@ private:
     const HydraulicModel& model_;
     State& state_;
     LinkEquations& links_;
-    LaplacianSystem& system_;
+    ReducedSystem& system_;
     ImplicitStage stage_;
     std::vector<Condition> conditions_;
     std::vector<Way> ways_;  ///< By link.

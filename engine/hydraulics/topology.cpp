@@ -1,5 +1,7 @@
 #include "engine/hydraulics/topology.hpp"
 
+#include <algorithm>
+
 namespace caudal {
 namespace {
 
@@ -10,6 +12,31 @@ Index count_unknowns(const Network& network) {
         --count;
     }
     return count;
+}
+
+/// Whether its law is a `Conduit`'s, and only a control can change its status.
+bool is_passive(const Link& link) {
+    return (link.pipe() != nullptr && !link.is_check_valve()) || link.is_valve(ValveType::tcv);
+}
+
+/// By node: whether it must stay a joint of the skeleton. So must the ends of the links that the
+/// trials read and change. To keep a junction whose outflow follows pressure is only quicker.
+std::vector<bool> kept_nodes(const Network& network, Index junctions) {
+    std::vector<bool> is_kept(network.nodes.size(), network.hydraulics.pressure_driven.enabled);
+    for (Index node = 0; node < junctions; ++node) {
+        if (std::get<Junction>(network.nodes[node].kind).emitter_coefficient > 0.0) {
+            is_kept[node] = true;
+        }
+    }
+    for (const Link& link : network.links) {
+        const Pipe* pipe = link.pipe();
+        const bool leaks = pipe != nullptr && pipe->leak_area + pipe->leak_expansion > 0.0;
+        if (leaks || !is_passive(link) || std::max(link.from, link.to) >= junctions) {
+            is_kept[link.from] = true;
+            is_kept[link.to] = true;
+        }
+    }
+    return is_kept;
 }
 
 }  // namespace
@@ -29,6 +56,15 @@ Topology::Topology(const Network& network)
       from{link_ends(network, &Link::from)},
       to{link_ends(network, &Link::to)},
       adjacency{nodes, from, to},
-      plan{count_unknowns(network), adjacency, from, to} {}
+      skeleton{count_unknowns(network), adjacency, from, to, kept_nodes(network, junctions)} {}
+
+bool Topology::suits(const Network& network) const {
+    for (Index link = 0; link < network.links.size(); ++link) {
+        if (!is_passive(network.links[link]) && skeleton.place[link] >= skeleton.first_branch) {
+            return false;
+        }
+    }
+    return true;
+}
 
 }  // namespace caudal

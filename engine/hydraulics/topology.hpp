@@ -4,7 +4,7 @@
 
 #include "engine/model/network.hpp"
 #include "solvers/adjacency.hpp"
-#include "solvers/elimination_plan.hpp"
+#include "solvers/skeleton.hpp"
 
 namespace caudal {
 
@@ -15,6 +15,10 @@ std::vector<Index> link_ends(const Network& network, Index Link::*end);
 /// that differ only in their values share one, across threads too.
 struct Topology {
     explicit Topology(const Network& network);
+
+    /// Whether it can serve a network of the same layout: every link there that acts by itself must
+    /// be a direct edge of the skeleton.
+    [[nodiscard]] bool suits(const Network& network) const;
 
     /// The nodes that can be reached from `start` over links for which `passes(link)` holds.
     template <class Passes>
@@ -38,7 +42,7 @@ struct Topology {
     std::vector<Index> from;  ///< By link.
     std::vector<Index> to;
     Adjacency adjacency;
-    EliminationPlan plan;
+    Skeleton skeleton;
 };
 
 }  // namespace caudal

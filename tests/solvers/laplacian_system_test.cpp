@@ -20,10 +20,10 @@ struct LinearNetwork {
           to{std::move(ends)},
           plan{unknowns, Adjacency{unknowns + 1, from, to}, from, to, core},
           system{plan},
+          conductance(from.size(), 1.0),
+          offset(from.size()),
           outflow(unknowns + 1),
-          potential(unknowns + 1, 5.0) {
-        std::ranges::fill(system.conductance(), 1.0);
-    }
+          potential(unknowns + 1, 5.0) {}
 
     /// Each vertex is joined to a later one up to `reach` away, and some to more.
     static LinearNetwork random(Index unknowns, Index extra_edges, Index reach, Core core) {
@@ -51,18 +51,18 @@ struct LinearNetwork {
         return {unknowns, from, to, Core::wherever_dense};
     }
 
-    std::optional<Index> solve() { return system.solve(outflow, potential); }
+    std::optional<Index> solve() { return system.solve({conductance, offset}, outflow, potential); }
 
     void check_balance() {
         std::mt19937 draw{7};
         const auto value = [&] { return 0.1 + static_cast<double>(draw() % 1000) / 100.0; };
-        std::ranges::generate(system.conductance(), value);
-        std::ranges::generate(system.offset(), value);
+        std::ranges::generate(conductance, value);
+        std::ranges::generate(offset, value);
         std::ranges::generate(outflow, [&] { return value() / static_cast<double>(from.size()); });
         REQUIRE_FALSE(solve());
         for (Index edge = 0; edge < from.size(); ++edge) {
             const double drop = potential[from[edge]] - potential[to[edge]];
-            const double flow = system.offset()[edge] + system.conductance()[edge] * drop;
+            const double flow = offset[edge] + conductance[edge] * drop;
             outflow[from[edge]] += flow;
             outflow[to[edge]] -= flow;
         }
@@ -74,6 +74,8 @@ struct LinearNetwork {
     std::vector<Index> to;
     EliminationPlan plan;
     LaplacianSystem system;
+    std::vector<double> conductance;
+    std::vector<double> offset;
     std::vector<double> outflow;
     std::vector<double> potential;
 };
@@ -107,7 +109,7 @@ TEST_CASE("a core that hangs on a trace of conductance keeps its precision") {
     LinearNetwork network = LinearNetwork::clique(40);
     REQUIRE(network.plan.core_start == 0);
     for (const double trace : {1e-3, 1e-12, 1e-16}) {
-        network.system.conductance()[0] = trace;
+        network.conductance[0] = trace;
         network.outflow[0] = 2.0 * trace;
         REQUIRE_FALSE(network.solve());
         CHECK(std::abs(network.potential[39] - 3.0) < 1e-6);
@@ -118,7 +120,7 @@ TEST_CASE("a vertex with no path to ground is named") {
     CHECK(LinearNetwork{3, {0, 1}, {3, 2}, Core::never}.solve().value_or(0) > 0);
 
     LinearNetwork in_core = LinearNetwork::clique(40);
-    in_core.system.conductance()[0] = 0.0;
+    in_core.conductance[0] = 0.0;
     CHECK(in_core.solve().has_value());
     in_core.check_balance();  // Nothing is left of the solve that failed.
 }

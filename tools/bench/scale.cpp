@@ -104,13 +104,14 @@ double time_solve(const Topology& topology, EliminationPlan::Core core) {
     const EliminationPlan plan{topology.junctions, topology.adjacency, topology.from, topology.to,
                                core};
     LaplacianSystem system{plan};
-    std::ranges::fill(system.conductance(), 1.0);
+    const std::vector<double> conductance(topology.from.size(), 1.0);
+    const std::vector<double> offset(topology.from.size());
     std::vector<double> potential(topology.nodes, 1.0);
     const std::vector<double> outflow(topology.nodes, 1e-3);
     double least = std::numeric_limits<double>::infinity();
     for (int round = 0; round <= rounds; ++round) {
         Stopwatch watch;
-        if (system.solve(outflow, potential)) {
+        if (system.solve({conductance, offset}, outflow, potential)) {
             throw std::runtime_error{"a grid is not connected"};
         }
         least = std::min(least, watch.lap());
@@ -124,10 +125,11 @@ void time_grids(const path& folder) {
         const path model = folder / fmt::format("grid-{}.inp", side);
         write_grid(model, side);
         const Topology topology{read(model)};
+        const EliminationPlan& plan = topology.skeleton.plan();
         fmt::print("{:>10}{:16.1f}{:14.1f}{:>10}\n", fmt::format("{0} x {0}", side),
                    1e3 * time_solve(topology, EliminationPlan::Core::never),
                    1e3 * time_solve(topology, EliminationPlan::Core::wherever_dense),
-                   topology.plan.core_start < topology.junctions ? "CHOLMOD" : "star-mesh");
+                   plan.core_start < plan.vertex.size() ? "CHOLMOD" : "star-mesh");
     }
 }
 

@@ -13,24 +13,24 @@ constexpr double shut_conductance = 1e-12;  // m2/s
 
 RoomSensitivity::RoomSensitivity(const SearchSpace& space)
     : space_{space},
-      system_{space.topology->plan},
+      system_{space.topology->skeleton},
       outflow_(space.topology->nodes),
       potential_(space.topology->nodes) {}
 
 void RoomSensitivity::linearise(const HydraulicModel& model, const LoadedState& state) {
     const Topology& topology = *space_.topology;
-    const std::span<double> conductance = system_.conductance();
     for (Index link = 0; link < state.flow.size(); ++link) {
         // As if h = r Q^2, which is near enough for a ranking.
         const double loss = state.head[topology.from[link]] - state.head[topology.to[link]];
-        conductance[link] = is_closed(state.status[link])
-                                ? shut_conductance
-                                : (std::abs(state.flow[link]) + 1e-8) / (2 * std::abs(loss) + 1e-8);
+        system_.conductance(link) =
+            is_closed(state.status[link])
+                ? shut_conductance
+                : (std::abs(state.flow[link]) + 1e-8) / (2 * std::abs(loss) + 1e-8);
     }
     for (const PumpModel& pump : model.pumps) {
         if (!is_closed(state.status[pump.link])) {
             const double speed = model.network.links[pump.link].pump()->speed;
-            conductance[pump.link] =
+            system_.conductance(pump.link) =
                 1.0 / pump_law(pump.curve, speed, state.flow[pump.link], 1e-3).gradient;
         }
     }
@@ -41,7 +41,7 @@ void RoomSensitivity::linearise(const HydraulicModel& model, const LoadedState& 
             !(holds_head || valve.is_valve(ValveType::fcv))) {
             continue;
         }
-        conductance[link] = shut_conductance;
+        system_.conductance(link) = shut_conductance;
         if (const Index held = valve.is_valve(ValveType::prv) ? valve.to : valve.from;
             holds_head && held < topology.junctions) {
             system_.ground(held, epanet::rigid_conductance, 0.0);
@@ -55,9 +55,7 @@ void RoomSensitivity::add(const HydraulicModel& model, Index loading, const Size
     const SizingProblem& problem = space_.problem;
     const Topology& topology = *space_.topology;
     linearise(model, state);
-    const std::span<const double> conductance = system_.conductance();
-    const std::span<double> offset = system_.offset();
-    std::ranges::fill(offset, 0.0);
+    std::fill_n(system_.edges().offset, system_.edges().count, 0.0);
     std::ranges::fill(outflow_, 0.0);
     const std::vector<SizingLimit>& limits = problem.loadings[loading].limits;
     for (std::size_t at = 0; at < limits.size(); ++at) {
@@ -70,17 +68,20 @@ void RoomSensitivity::add(const HydraulicModel& model, Index loading, const Size
             outflow_[limit.tap.from] -= slope * (1.0 - limit.tap.share);
             outflow_[limit.tap.to] -= slope * limit.tap.share;
         } else {
-            offset[limit.element.index] -= slope * conductance[limit.element.index];
+            system_.offset(limit.element.index) -= slope * system_.conductance(limit.element.index);
         }
     }
-    if (system_.solve(std::span{outflow_}.first(topology.junctions), potential_)) {
+    if (system_.solve(std::span{outflow_}.first(topology.skeleton.unknown_vertices), potential_)) {
         std::ranges::fill(potential_, 0.0);  // The model has an island.
+    } else {
+        system_.complete(potential_);
     }
     for (Index pipe = 0; pipe < by_pipe.size(); ++pipe) {
         const Index link = problem.pipes[pipe].link;
         const Index from = topology.from[link];
         const Index to = topology.to[link];
-        by_pipe[pipe] += (offset[link] + conductance[link] * (potential_[from] - potential_[to])) *
+        by_pipe[pipe] += (system_.offset(link) +
+                          system_.conductance(link) * (potential_[from] - potential_[to])) *
                          (state.head[from] - state.head[to]);
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/design/pipes/evaluator.hpp"
-#include "solvers/laplacian_system.hpp"
+#include "solvers/reduced_system.hpp"
 
 namespace caudal::sizing {
 
@@ -26,7 +26,7 @@ private:
     void linearise(const HydraulicModel& model, const LoadedState& state);
 
     const SearchSpace& space_;
-    LaplacianSystem system_;
+    ReducedSystem system_;
     std::vector<double> outflow_;    ///< -a, by node.
     std::vector<double> potential_;  ///< x, by node.
 };
