@@ -58,6 +58,8 @@ struct EliminationPlan {
     /// the square of the degree.
     static constexpr Index max_listed_degree = 32;
 
+    [[nodiscard]] bool has_core() const { return core_start < vertex.size(); }
+
     [[nodiscard]] std::span<const Index> column(Index pivot) const {
         return std::span{neighbour}.subspan(first_entry[pivot],
                                             first_entry[pivot + 1] - first_entry[pivot]);

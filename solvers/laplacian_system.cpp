@@ -43,7 +43,7 @@ LaplacianSystem::LaplacianSystem(const EliminationPlan& plan)
     : plan_{plan},
       vertices_(plan.vertex.size() + 1),
       weight_(plan.neighbour.size() + 1),
-      core_{plan.core_start < plan.vertex.size() ? std::make_unique<CoreSystem>(plan) : nullptr} {}
+      core_{plan.has_core() ? std::make_unique<CoreSystem>(plan) : nullptr} {}
 
 LaplacianSystem::~LaplacianSystem() = default;
 

@@ -125,11 +125,10 @@ void time_grids(const path& folder) {
         const path model = folder / fmt::format("grid-{}.inp", side);
         write_grid(model, side);
         const Topology topology{read(model)};
-        const EliminationPlan& plan = topology.skeleton.plan();
         fmt::print("{:>10}{:16.1f}{:14.1f}{:>10}\n", fmt::format("{0} x {0}", side),
                    1e3 * time_solve(topology, EliminationPlan::Core::never),
                    1e3 * time_solve(topology, EliminationPlan::Core::wherever_dense),
-                   plan.core_start < plan.vertex.size() ? "CHOLMOD" : "star-mesh");
+                   topology.skeleton.plan().has_core() ? "CHOLMOD" : "star-mesh");
     }
 }
 

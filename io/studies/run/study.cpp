@@ -131,7 +131,7 @@ RunSummary run_with_checkpoints(Job& job, const Network& network, RunOptions opt
 
 /// It is told and not noted, since the results are the same.
 void tell_if_slow(Job& job, const Topology& topology) {
-    if (topology.plan.core_start < topology.junctions && !Cholmod::is_installed()) {
+    if (topology.skeleton.plan().has_core() && !Cholmod::is_installed()) {
         const Language& say = job.language;
         job.monitor.tell(fmt::format(
             "caudal: {}\n", say("this network is densely looped, and would be solved faster with "
