@@ -154,8 +154,9 @@ Seconds Simulation::pass_time(Seconds span, AdaptiveTanks* adaptive) {
         }
         if (has_rules) {
             const State& seen = adaptive != nullptr ? adaptive->seen_by_rules() : state_;
+            const bool tanks_alone = adaptive == nullptr && before > start;
             goes_on = !rules_.apply(seen, state_, state_.time - before, system_demand,
-                                    next_step_.rule_actions) &&
+                                    next_step_.rule_actions, tanks_alone) &&
                       goes_on;
         }
     }

@@ -56,6 +56,8 @@ public:
     void restart(std::span<const Index> resized = {});
     /// Takes up new base demands, their patterns or their multiplier.
     void take_up_demands() { schedule_.take_up_demands(); }
+    /// Takes up any edit to the rules.
+    void take_up_rules() { rules_.take_up_rules(); }
     /// Goes on from a state of a network that had other values.
     void resume(State state);
 

@@ -99,14 +99,19 @@ Premise premise_of(const Session& session, const PremiseCodes& codes) {
     return premise;
 }
 
-Rule& rule_numbered(Session& session, int number, Error error = Error::no_rule) {
+const Rule& rule_numbered(Session& session, int number, Error error = Error::no_rule) {
+    return item_of(session.network.rules, number, error);
+}
+
+Rule& rule_to_edit(Session& session, int number, Error error = Error::no_rule) {
+    session.hydraulics.note_rules();
     return item_of(session.network.rules, number, error);
 }
 
 template <class Edit>
 int edit_premise(EN_Project project, int rule, int number, Edit edit) {
     return with(project, [&](Session& session) {
-        Premise& premise = item_of(rule_numbered(session, rule).premises, number, Error::no_clause);
+        Premise& premise = item_of(rule_to_edit(session, rule).premises, number, Error::no_clause);
         PremiseCodes codes = codes_of(session, premise);
         edit(codes);
         premise = premise_of(session, codes);
@@ -138,7 +143,7 @@ int get_action(EN_Project project, Actions actions, int rule, int number, int* l
 int set_action(EN_Project project, Actions actions, int rule, int number, int link, int status,
                double setting) {
     return with(project, [&](Session& session) {
-        Action& action = item_of(rule_numbered(session, rule).*actions, number, Error::no_clause);
+        Action& action = item_of(rule_to_edit(session, rule).*actions, number, Error::no_clause);
         const Link& target = session.link(link);
         require(!target.is_check_valve(), Error::uncontrollable);
         if (status == EN_R_IS_OPEN || status == EN_R_IS_CLOSED || setting == EN_MISSING) {
@@ -159,6 +164,7 @@ using namespace caudal::toolkit;
 
 int EN_addrule(EN_Project project, char* text) {
     return with(project, [&](Session& session) {
+        session.hydraulics.note_rules();
         for (const Diagnostic& diagnostic : inp::add_rules(session.editor, session.text_in(text))) {
             if (diagnostic.severity() == Severity::error) {
                 require(diagnostic.code != Code::syntax, Error::bad_format);
@@ -195,7 +201,7 @@ int EN_getruleID(EN_Project project, int index, char* id) {
 
 int EN_setrulepriority(EN_Project project, int index, double priority) {
     return with(project, [&](Session& session) {
-        rule_numbered(session, index).priority = finite_in(priority);
+        rule_to_edit(session, index).priority = finite_in(priority);
     });
 }
 
@@ -208,7 +214,7 @@ int EN_getruleenabled(EN_Project project, int index, int* enabled) {
 int EN_setruleenabled(EN_Project project, int index, int enabled) {
     return with(project, [&](Session& session) {
         code_in(enabled, EN_FALSE, EN_TRUE, Error::bad_number);
-        rule_numbered(session, index, Error::no_control).enabled = enabled == EN_TRUE;
+        rule_to_edit(session, index, Error::no_control).enabled = enabled == EN_TRUE;
     });
 }
 

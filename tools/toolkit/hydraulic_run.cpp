@@ -37,6 +37,12 @@ void HydraulicRun::note_dimensions(Index link) {
     }
 }
 
+void HydraulicRun::note_rules() {
+    if (simulation_) {
+        simulation_->take_up_rules();
+    }
+}
+
 void HydraulicRun::check_network() {
     require(editor_.nodes().size() >= 2, Error::too_few_nodes);
     require(editor_.nodes().size() > editor_.nodes().front_size(), Error::no_sources);

@@ -36,6 +36,7 @@ public:
 
     void note(Outdated change);
     void note_dimensions(Index link);
+    void note_rules();
     /// The report's options have changed.
     void restart_log() { log_.reset(); }
 
