@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -21,7 +22,6 @@ public:
     /// earlier node.
     void sort(std::span<const Direction> directions);
 
-    [[nodiscard]] std::span<const Index> nodes() const { return order_; }
     [[nodiscard]] Index position(Index node) const { return position_[node]; }
     [[nodiscard]] const Adjacency& adjacency() const { return adjacency_; }
     /// m3 that the link holds.
@@ -29,22 +29,25 @@ public:
 
     /// A stagnant link counts as running forward.
     [[nodiscard]] Index upstream(Index link, Direction direction) const {
-        return direction == Direction::backward ? to_[link] : from_[link];
+        return ends_[link][direction == Direction::backward ? 1 : 0];
     }
     [[nodiscard]] Index downstream(Index link, Direction direction) const {
-        return direction == Direction::backward ? from_[link] : to_[link];
+        return ends_[link][direction == Direction::backward ? 0 : 1];
     }
 
 private:
     [[nodiscard]] Index loop_entry(std::span<const Direction> directions, Index start);
 
-    std::vector<Index> from_;
-    std::vector<Index> to_;
     Adjacency adjacency_;
-    std::vector<double> volume_;  ///< By link.
-    std::vector<Index> order_;
+    // By link
+    std::vector<std::array<Index, 2>> ends_;
+    std::vector<double> volume_;
+    std::vector<Index> leads_to_;  ///< One past the last node if the link is stagnant.
+
+    std::vector<Index> order_;  ///< With a spare place at the end.
     std::vector<Index> position_;
-    std::vector<Index> waiting_;  ///< By node: its inflows from nodes that are not yet in order.
+    /// By node: its inflows from nodes that are not yet in order. Zero or less once it is placed.
+    std::vector<int> waiting_;
     std::vector<Index> came_by_;  ///< By node: the link by which a search for a loop went on.
 };
 

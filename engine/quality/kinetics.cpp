@@ -71,12 +71,12 @@ Kinetics::Kinetics(const Network& network)
         reactions_.bulk_order == 1.0 && reactions_.limiting_potential == 0.0;
     for (Index link = 0; link < network.links.size(); ++link) {
         const Pipe* pipe = network.links[link].pipe();
-        if (pipe == nullptr) {
+        if (pipe == nullptr || is_age) {
             continue;
         }
         const double bulk = pipe->bulk_coefficient.value_or(reactions_.bulk_coefficient);
         const double wall = wall_coefficient(network, *pipe);
-        const bool reacts = is_age || bulk != 0.0 || wall != 0.0;
+        const bool reacts = bulk != 0.0 || wall != 0.0;
         is_active_ = is_active_ || reacts;
         if (pipe->check_valve && pipe->bulk_coefficient) {
             own_bulk_[network.links[link].from] = own_bulk_[network.links[link].to] =
@@ -84,7 +84,7 @@ Kinetics::Kinetics(const Network& network)
         }
         if (reacts && held_volume(network.links[link]) > 0.0) {
             pipes_.push_back({link, bulk / seconds_in_day});
-            walls_.push_back({is_age ? 0.0 : wall * wall_unit, pipe->diameter, pipe->length});
+            walls_.push_back({wall * wall_unit, pipe->diameter, pipe->length});
             is_first_order_ = is_first_order_ && (bulk == 0.0 || has_linear_bulk) &&
                               (wall == 0.0 || reactions_.wall_order != 0.0);
         }
@@ -173,20 +173,13 @@ double Kinetics::after_standing(Index junction, double quality, double seconds) 
 
 void Kinetics::age(QualityState& state, double seconds) const {
     const double hours = seconds / hour;
-    double volume = 0.0;
-    const auto grow_older = [hours](double& sum) {
-        return [hours, &sum](Segment& segment) {
-            segment.quality += hours;
-            sum += segment.volume;
-        };
-    };
-    for (const ReactingPipe& pipe : pipes_) {
-        double in_pipe = 0.0;
-        state.water[pipe.link].for_each(grow_older(in_pipe));
-        volume += in_pipe;
-    }
+    state.ageing += hours;
+    double volume = state.link_volume;
     for (const ReactingTank& tank : tanks_) {
-        for_each_segment(state.tanks[tank.tank], grow_older(volume));
+        for_each_segment(state.tanks[tank.tank], [&](Segment& segment) {
+            segment.quality += hours;
+            volume += segment.volume;
+        });
     }
     state.balance.reacted -= hours * volume * litres_per_cubic_metre;
 }

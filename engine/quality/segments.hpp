@@ -23,6 +23,10 @@ struct Parcel {
         mass += other.mass;
     }
     void add(Segment segment) { add(Parcel{segment.volume, segment.volume * segment.quality}); }
+    /// The same water, with its quality raised.
+    [[nodiscard]] Parcel raised_by(double quality) const {
+        return {volume, mass + quality * volume};
+    }
     [[nodiscard]] double quality_or(double fallback) const {
         return volume > 0.0 ? mass / volume : fallback;
     }
@@ -104,8 +108,8 @@ private:
         return std::abs(water.quality - newest_.quality) < tolerance || newest_.volume == 0.0;
     }
     void blend(Segment water) {
-        const double share = water.volume / (newest_.volume + water.volume);
-        newest_.quality += share * (water.quality - newest_.quality);
+        const double share = newest_.volume / (newest_.volume + water.volume);
+        newest_.quality = water.quality + share * (newest_.quality - water.quality);
     }
     static Segment split(Segment& segment, double volume) {
         const double part = volume < segment.volume ? volume : segment.volume;

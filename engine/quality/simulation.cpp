@@ -26,6 +26,7 @@ QualityState initial_quality(const Network& network) {
     state.water.reserve(network.links.size());
     for (const Link& link : network.links) {
         state.water.emplace_back(std::array{Segment{held_volume(link), state.quality[link.to]}});
+        state.link_volume += held_volume(link);
     }
     state.direction.resize(network.links.size(), Direction::stagnant);
     state.reaction_rate.resize(network.links.size());
@@ -73,7 +74,7 @@ double QualitySimulation::link_quality(Index link) const {
     if (is_off()) {
         return 0.0;
     }
-    const Parcel water = state_.water[link].total();
+    const Parcel water = state_.water_in(link);
     if (water.volume > 0.0) {
         return water.mass / water.volume;
     }
@@ -93,9 +94,9 @@ void QualitySimulation::read(QualityValues& values) const {
 QualitySummary QualitySimulation::summary() const {
     QualitySummary summary{state_.balance, state_.totals};
     Parcel stored;
-    for (const SegmentQueue& water : state_.water) {
-        stored.add(water.total());
-        summary.segments += static_cast<std::int64_t>(water.size());
+    for (Index link = 0; link < state_.water.size(); ++link) {
+        stored.add(state_.water_in(link));
+        summary.segments += static_cast<std::int64_t>(state_.water[link].size());
     }
     for (const TankWater& tank : state_.tanks) {
         stored.add(tank.total());

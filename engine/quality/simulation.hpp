@@ -17,8 +17,8 @@ namespace caudal {
 ///     } while (span > 0);
 ///
 /// The network must be valid and must outlive the simulation. Edits to sources and their patterns
-/// take effect at the next `advance`. To take up other changes to its values, make a new
-/// simulation, `restore` the state and set the flows again.
+/// take effect at the next `advance`, and a new source after `take_up_sources`. To take up other
+/// changes to its values, make a new simulation, `restore` the state and set the flows again.
 ///
 /// If the model asks for no analysis, only the time moves: nodes keep their initial quality.
 class QualitySimulation {
@@ -32,6 +32,8 @@ public:
     /// Moves on by `span`, in steps of `time_step()` and a shorter one for what is left. Flows must
     /// have been set.
     void advance(Seconds span);
+
+    void take_up_sources() { transport_.forget_sources(); }
 
     [[nodiscard]] Seconds time_step() const { return times_.quality_step; }
     [[nodiscard]] Seconds time() const { return state_.time; }

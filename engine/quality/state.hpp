@@ -7,6 +7,7 @@
 #include "engine/model/times.hpp"
 #include "engine/quality/results.hpp"
 #include "engine/quality/segments.hpp"
+#include "solvers/index.hpp"
 
 namespace caudal {
 
@@ -43,12 +44,21 @@ struct QualityState {
     std::vector<TankWater> tanks;
 
     // By link
-    std::vector<SegmentQueue> water;
+    std::vector<SegmentQueue> water;  ///< Each segment's quality is less by `ageing`.
     std::vector<Direction> direction;
     std::vector<double> reaction_rate;  ///< In the last step.
 
+    /// Hours by which the water in links has aged. All of it ages alike, so one sum spares each
+    /// step a visit to every segment. Zero in any other analysis.
+    double ageing = 0.0;
+    double link_volume = 0.0;  ///< m3, of all the segments in `water`.
+
     MassBalance balance;  ///< `stored` is not kept up.
     ReactionTotals totals;
+
+    [[nodiscard]] Parcel water_in(Index link) const {
+        return water[link].total().raised_by(ageing);
+    }
 };
 
 }  // namespace caudal

@@ -11,6 +11,17 @@ namespace caudal {
 namespace {
 
 constexpr Index late = std::numeric_limits<Index>::max();
+constexpr std::size_t fetch_ahead = 8;  // Links.
+
+std::vector<Index> dosed_nodes(const Network& network) {
+    std::vector<Index> nodes;
+    for (Index node = 0; node < network.nodes.size(); ++node) {
+        if (network.quality.analysis == QualityAnalysis::chemical && network.nodes[node].source) {
+            nodes.push_back(node);
+        }
+    }
+    return nodes;
+}
 
 }  // namespace
 
@@ -61,13 +72,13 @@ void Transport::set_flows(const State& hydraulics, QualityState& state) {
 
 /// A counting sort of the links that flow, by the position of their downstream nodes.
 void Transport::list_feeds(const State& hydraulics, const QualityState& state) {
-    const std::span<const Index> nodes = order_.nodes();
-    for (Index at = 0; at < nodes.size(); ++at) {
-        const Index node = nodes[at];
+    for (Index node = 0; node < stops_.size(); ++node) {
         const double outflow = node < junctions_ ? hydraulics.outflow[node] : 0.0;
         const double supply = flows_.supply(node, outflow);
-        stops_[at] = {.node = node, .demand = outflow + supply, .supply = supply};
-        outflow_[node] = std::max(stops_[at].demand, 0.0);
+        const double demand = outflow + supply;
+        stops_[order_.position(node)] = {
+            .node = node, .demand = demand, .supply = supply, .is_plain = only_mixes(node, supply)};
+        outflow_[node] = std::max(demand, 0.0);
     }
     const auto for_each_flow = [&](auto visit) {
         for (Index link = 0; link < state.direction.size(); ++link) {
@@ -95,22 +106,22 @@ void Transport::list_feeds(const State& hydraulics, const QualityState& state) {
     });
 }
 
+/// Whether the node is plain while it has no dose.
+bool Transport::only_mixes(Index node, double supply) const {
+    return node < junctions_ && supply == 0.0 && node != traced_;
+}
+
 void Transport::set_sources(std::int64_t period) {
-    if (network_.quality.analysis == QualityAnalysis::chemical) {
-        for (Index node = 0; node < doses_.size(); ++node) {
-            const std::optional<QualitySource>& source = network_.nodes[node].source;
-            doses_[node] = {};
-            if (source) {
-                const double unit =
-                    source->kind == SourceKind::mass ? minute * litres_per_cubic_metre : 1.0;
-                doses_[node] = {source->kind,
-                                source->strength * network_.factor(source->pattern, period) / unit};
-            }
-        }
+    if (!sources_) {
+        sources_ = dosed_nodes(network_);
     }
-    for (NodeVisit& stop : stops_) {
-        stop.is_plain = stop.node < junctions_ && stop.supply == 0.0 &&
-                        doses_[stop.node].strength == 0.0 && stop.node != traced_;
+    for (const Index node : *sources_) {
+        const QualitySource source = network_.nodes[node].source.value_or(QualitySource{});
+        const double unit = source.kind == SourceKind::mass ? minute * litres_per_cubic_metre : 1.0;
+        doses_[node] = {source.kind,
+                        source.strength * network_.factor(source.pattern, period) / unit};
+        NodeVisit& stop = stops_[order_.position(node)];
+        stop.is_plain = doses_[node].strength == 0.0 && only_mixes(node, stop.supply);
     }
 }
 
@@ -136,17 +147,28 @@ void Transport::sweep(QualityState& state, const Kinetics& kinetics, double seco
     const std::span<double> quality = state.quality;
     const std::span<double> released = released_;
     const double tolerance = tolerance_;
+    const double ageing = state.ageing;
     double consumed = 0.0;
     Index next = 0;
     for (const NodeVisit& stop : stops_) {
         Parcel inflow;
         for (; next < stop.feeds_end; ++next) {
+            // In flow order, links lie anywhere in memory. Fetch each, and then its oldest water.
+            if (next + 2 * fetch_ahead < feeds.size()) {
+                __builtin_prefetch(&links[feeds[next + 2 * fetch_ahead].link]);
+                __builtin_prefetch(&links[feeds[next + fetch_ahead].link].oldest());
+            }
             const Feed& feed = feeds[next];
             const double volume = feed.flow * seconds;
             SegmentQueue& water = links[feed.link];
-            inflow.add(feed.upstream == late
-                           ? water.take_oldest(volume)
-                           : water.displace({volume, released[feed.upstream]}, tolerance));
+            Parcel leaving;
+            if (feed.upstream == late) {
+                leaving = water.take_oldest(volume);
+                state.link_volume += volume - leaving.volume;
+            } else {
+                leaving = water.displace({volume, released[feed.upstream] - ageing}, tolerance);
+            }
+            inflow.add(leaving.raised_by(ageing));
         }
         if (stop.is_plain && inflow.volume > 0.0) {
             const double mixed = inflow.mass / inflow.volume;
@@ -157,7 +179,7 @@ void Transport::sweep(QualityState& state, const Kinetics& kinetics, double seco
         }
     }
     for (const Feed& feed : late_feeds_) {
-        links[feed.link].add({feed.flow * seconds, released[feed.upstream]}, tolerance);
+        links[feed.link].add({feed.flow * seconds, released[feed.upstream] - ageing}, tolerance);
     }
     state.balance.outflow += consumed * seconds * litres_per_cubic_metre;
 }
@@ -228,7 +250,7 @@ double Transport::still_quality(const QualityState& state, const Kinetics& kinet
             ends.add(Segment{1.0, (enters ? water.oldest() : water.newest()).quality});
         }
     }
-    return ends.volume > 0.0 ? ends.mass / ends.volume
+    return ends.volume > 0.0 ? ends.mass / ends.volume + state.ageing
                              : kinetics.after_standing(node, state.quality[node], seconds);
 }
 

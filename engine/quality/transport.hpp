@@ -29,8 +29,10 @@ public:
     void set_flows(const State& hydraulics, QualityState& state);
     void forget_order() { is_sorted_ = false; }
 
-    /// Reads the network's sources for a pattern period.
+    /// Reads the network's sources for a pattern period. It must come between `set_flows` and
+    /// `carry`.
     void set_sources(std::int64_t period);
+    void forget_sources() { sources_.reset(); }
 
     /// If water reacts, a junction that nothing enters follows the water in the pipes around it.
     void carry(QualityState& state, const Kinetics& kinetics, double seconds);
@@ -60,6 +62,7 @@ private:
         double strength = 0.0;  ///< A quality, or quality times m3/s.
     };
 
+    [[nodiscard]] bool only_mixes(Index node, double supply) const;
     void list_feeds(const State& hydraulics, const QualityState& state);
     void sweep(QualityState& state, const Kinetics& kinetics, double seconds);
     double serve(QualityState& state, const Kinetics& kinetics, const NodeVisit& stop,
@@ -73,6 +76,7 @@ private:
     double tolerance_;
     double capacity_ = 0.0;  ///< m3, of all pipes and tanks.
     std::optional<Index> traced_;
+    std::optional<std::vector<Index>> sources_;  ///< The nodes that have one.
     FlowOrder order_;
     TrueFlows flows_;
     bool is_sorted_ = false;

@@ -92,8 +92,8 @@ static void transfer(Archive& archive, ReactionTotals& totals) {
 }
 
 void transfer(Archive& archive, QualityState& state) {
-    auto& [time, quality, source_mass, tanks, water, direction, reaction_rate, balance, totals] =
-        state;
+    auto& [time, quality, source_mass, tanks, water, direction, reaction_rate, ageing, link_volume,
+           balance, totals] = state;
     archive.count(time);
     archive.fixed(quality, source_mass, tanks, water, direction, reaction_rate);
     // Pipes alone: a tank's first layer is negative if its volume curve is.
@@ -101,6 +101,14 @@ void transfer(Archive& archive, QualityState& state) {
         pipe.for_each([&](const Segment& segment) { archive.require(segment.volume >= 0.0); });
     }
     archive(balance, totals);
+    if (archive.version() >= 2) {
+        archive(ageing, link_volume);
+    } else {
+        link_volume = 0.0;
+        for (const SegmentQueue& pipe : water) {
+            link_volume += pipe.total().volume;
+        }
+    }
 }
 
 void transfer(Archive& archive, RunSummary& summary) {

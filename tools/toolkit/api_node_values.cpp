@@ -214,7 +214,9 @@ void set_source_value(Session& session, Node& node, int property, double value) 
         source.kind =
             static_cast<SourceKind>(code_in(value, EN_CONCEN, EN_FLOWPACED, Error::bad_argument));
     }
-    node.source = source;
+    if (!std::exchange(node.source, source)) {
+        session.quality.note_new_source();
+    }
 }
 
 Outdated set_node_value(Session& session, Index slot, int property, double value) {

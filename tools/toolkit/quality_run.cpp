@@ -25,6 +25,12 @@ void QualityRun::note(Outdated change) {
     }
 }
 
+void QualityRun::note_new_source() {
+    if (simulation_) {
+        simulation_->take_up_sources();
+    }
+}
+
 void QualityRun::open() {
     is_open_ = false;
     is_started_ = false;

@@ -29,6 +29,7 @@ public:
     void close();
 
     void note(Outdated change);
+    void note_new_source();
 
     /// Writes energy and the tables of saved results, as the model now asks for them.
     void write_results(rpt::Pages& pages);

@@ -135,6 +135,23 @@ TEST_CASE("water ages by its time of travel, and a front arrives unsmeared") {
     CHECK(traced.ratio() == conserved());
 }
 
+TEST_CASE("water that a pump has just drawn has no age, however long the run has been") {
+    Water water{main_line("AGE", R"(
+[JUNCTIONS]
+C 0 36
+[PUMPS]
+well R C HEAD lift
+[CURVES]
+lift 36 10
+[TIMES]
+QUALITY TIMESTEP 0:07:11
+)")};
+    for (Seconds time = hour; time < 100 * hour; time += hour) {
+        REQUIRE(water.until(time).at("C") == 0.0);
+    }
+    CHECK(water.ratio() == conserved());
+}
+
 TEST_CASE("bulk reactions follow their closed forms over 2 hours of travel") {
     const double t = 2.0 / 24.0;
     const auto leaves = [](std::string_view reactions) {
@@ -207,6 +224,7 @@ TEST_CASE("each kind of source doses as it is defined, and follows edits") {
 
     Water water{main_line("CHEMICAL")};
     water.until(hour).network.nodes[0].source = QualitySource{1000.0, {}, SourceKind::mass};
+    water.quality.take_up_sources();
     CHECK(water.until(2 * hour).at("A") == closely(1.2));
     CHECK(water.quality.source_mass(0) == closely(60'000.0));
 }

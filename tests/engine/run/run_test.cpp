@@ -62,6 +62,9 @@ TEST_CASE("a run that is resumed after any step gives the same bits") {
     SUBCASE("with adaptive tanks") {
         network.hydraulics.tanks = TankScheme::adaptive;
     }
+    SUBCASE("with water age") {
+        network.quality.analysis = QualityAnalysis::age;
+    }
     saving.keep_going = [&saved](const RunProgress& progress) {
         saved.emplace_back();
         Archive archive{[&saved](std::string_view bytes) { saved.back() += bytes; }};

@@ -1,4 +1,6 @@
-// The setters of controls and rules, judged by what the next run does.
+// The setters of controls, rules and sources, judged by what the next run does.
+
+#include <cmath>
 
 #include "tests/tools/toolkit/opened.hpp"
 
@@ -138,6 +140,24 @@ TEST_CASE("toolkit: of two rules, the enabled one with the higher priority acts"
     CHECK(model.hourly("a") == Hours{1, 1, 0, 0, 0});
     CHECK(EN_deleterule(model, 1) == 0);
     CHECK(model.hourly("a") == Hours{1, 1, 1, 1, 1});
+}
+
+TEST_CASE("toolkit: a source that is added during a run doses the water from then on") {
+    const Opened model{switched_model("[OPTIONS]\nQUALITY CHEMICAL\n")};
+    REQUIRE(EN_solveH(model) == 0);
+    REQUIRE(EN_openQ(model) == 0);
+    REQUIRE(EN_initQ(model, EN_NOSAVE) == 0);
+    Hours doses;
+    long time = 0;
+    do {
+        EN_runQ(model, &time);
+        doses.push_back(std::round(model.at("j", EN_QUALITY)));
+        if (time == 3600) {
+            CHECK(EN_setnodevalue(model, model.node("j"), EN_SOURCETYPE, EN_SETPOINT) == 0);
+            CHECK(EN_setnodevalue(model, model.node("j"), EN_SOURCEQUAL, 7.0) == 0);
+        }
+    } while (EN_nextQ(model, &time) == 0 && time > 0);
+    CHECK(doses == Hours{0, 0, 7, 7, 7});
 }
 
 }  // namespace caudal
