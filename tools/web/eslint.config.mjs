@@ -1,0 +1,25 @@
+// Run from the repository's root, so that it reaches the tests too.
+import js from "@eslint/js";
+import typescript from "typescript-eslint";
+
+export default [
+  js.configs.recommended,
+  ...typescript.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ["**/*.ts", "**/*.tsx"] })),
+  {
+    files: ["**/*.ts", "**/*.tsx"],
+    languageOptions: { parserOptions: { project: "tsconfig.json", tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-floating-promises": [
+        "error",
+        { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },
+      ],
+      // Users' text stays text.
+      "no-restricted-syntax": [
+        "error",
+        "JSXAttribute[name.name='dangerouslySetInnerHTML']",
+        "MemberExpression[property.name=/^(innerHTML|outerHTML|insertAdjacentHTML)$/]",
+      ],
+    },
+  },
+];

@@ -1,0 +1,10 @@
+import { StudyPanel, StudyReport } from "../studies";
+
+export function App() {
+  return (
+    <>
+      <StudyReport />
+      <StudyPanel />
+    </>
+  );
+}

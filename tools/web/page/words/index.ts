@@ -1,0 +1,5 @@
+import { spanish } from "./es";
+import { translator } from "./translator";
+
+export const t = translator(spanish);
+export { language } from "./translator";
