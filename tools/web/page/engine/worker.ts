@@ -1,6 +1,7 @@
 // Serves requests in an empty folder of the engine's file system, and sends back what they wrote.
 
 import instantiate, { type FileSystem, type Instance } from "built:engine";
+import { sameBytes } from "../bytes";
 import type { Bytes, Call, Files, Reply } from "./messages";
 
 const folder = "/request";
@@ -48,12 +49,6 @@ function take(system: FileSystem, under = "", taken = new Map<string, Bytes>()) 
   return taken;
 }
 
-function same(a: Bytes, b: Bytes | undefined) {
-  if (a.length !== b?.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
 async function serve(call: Call) {
   engine ??= await start(call.program);
   write(engine.FS, call.files);
@@ -63,7 +58,7 @@ async function serve(call: Call) {
     reportedAt = performance.now();
     reply({ type: "progress", progress: { stage, shareDone } });
   });
-  const files = new Map([...take(engine.FS)].filter(([name, bytes]) => !same(bytes, call.files.get(name))));
+  const files = new Map([...take(engine.FS)].filter(([name, bytes]) => !sameBytes(bytes, call.files.get(name))));
   const { answer, error, memory } = JSON.parse(text) as { answer?: unknown; error?: string; memory?: boolean };
   if (error !== undefined) {
     reply({ type: "fault", fault: memory ? "memory" : "refused", message: error });

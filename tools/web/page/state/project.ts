@@ -2,16 +2,21 @@
 
 import { signal } from "@preact/signals";
 import type { Bytes, Files } from "../engine/messages";
+import type { Geometry } from "../map/geometry";
 import type { Diagnostic, View } from "../protocol/model";
 
 export interface Model {
   /** The name under which the engine is given it. */
   file: string;
-  /** An edit gives another array, so results are current while theirs is this very one. */
+  /** Never changed in place: an edit gives another array. */
   bytes: Bytes;
   /** If the user chose one. */
   encoding?: string;
+  /** The encoding in which it was read, and those that the user may choose. */
+  readAs: string;
+  encodings: string[];
   view: View | null;
+  geometry: Geometry | null;
   diagnostics: Diagnostic[];
 }
 
@@ -35,3 +40,5 @@ export function projectFiles(): Map<string, Bytes> {
   const files = new Map(sideFiles.value);
   return model.value ? files.set(model.value.file, model.value.bytes) : files;
 }
+
+export const hasErrors = ({ diagnostics }: Model) => diagnostics.some(({ severity }) => severity === "error");
