@@ -40,7 +40,7 @@ function Overview({ view }: { view: View }) {
 
 function Results({ element: { scope, id } }: { element: ElementRef }) {
   const shown = (lastRun.value?.quantities ?? [])
-    .filter((quantity) => quantity.scope === scope && quantity.times)
+    .filter((quantity) => quantity.scope === scope)
     .map((quantity) => ({ quantity, text: inWords(quantity, valueAt(quantity, id, shownTime.value)), before: earlier(quantity) }))
     .filter(({ text }) => text !== "");
   if (shown.length === 0) return null;

@@ -68,7 +68,9 @@ class Colouring {
     const [quantity, before] = [this.quantity.value, this.before.value];
     if (!quantity) return undefined;
     if (quantity.words) {
-      const all = Object.entries(quantity.words).map(([value, word]): [number, string] => [Number(value), word]);
+      const all = Object.entries(quantity.words)
+        .map(([value, word]): [number, string] => [Number(value), word])
+        .filter(([value]) => quantity.values.includes(value));
       const categories = all.length > distinct.length ? [...all.slice(0, distinct.length - 1), [NaN, t("Others")] as [number, string]] : all;
       return { quantity, categories, breaks: [], colours: distinct.slice(0, categories.length) };
     }

@@ -35,6 +35,7 @@ export function FindingsPanel() {
         <button onClick={() => void editsDone().then(examine)}>{verdict ? t("Examine again") : t("Examine")}</button>
       </div>
       <div class="scrolls">
+        {examination.value?.limits?.map((limit) => <p class="limit hint">{limit}</p>)}
         <Messages messages={findings.value} />
         {verdict && findings.value.length === 0 && <p class="empty">{t("The doctor found nothing to report.")}</p>}
       </div>

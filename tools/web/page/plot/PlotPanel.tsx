@@ -22,7 +22,7 @@ effect(() => {
 
 const scope = computed(() => (selection.value ?? kept.value.at(-1))?.scope as Scope | undefined);
 const keptIds = computed(() => kept.value.filter((element) => element.scope === scope.value).map(({ id }) => id));
-const offered = computed(() => lastRun.value?.quantities.filter((quantity) => quantity.scope === scope.value && quantity.times) ?? []);
+const offered = computed(() => lastRun.value?.quantities.filter((quantity) => quantity.scope === scope.value) ?? []);
 
 /** That of the map, until the user chooses another. */
 const quantity = computed(() => {

@@ -54,14 +54,15 @@ export const caveat = computed(() =>
 
 function quantitiesOf(ran: Ran, files: Files): Quantity[] {
   if (ran.times.length === 0) return [];
-  return ran.quantities.map(({ scope, name, label, unit, words, constant, file }) => ({
+  // The constant ones are among the model's inputs.
+  return ran.quantities.filter(({ constant }) => !constant).map(({ scope, name, label, unit, words, file }) => ({
     scope,
     key: `result:${name}`,
     label,
     unit,
     words,
     ids: scope === "node" ? ran.nodeIds : ran.linkIds,
-    times: constant ? undefined : ran.times,
+    times: ran.times,
     values: new Float32Array(files.get(file)?.buffer ?? new ArrayBuffer(0)),
   }));
 }

@@ -46,7 +46,7 @@ export function columnsOf({ kind, ids, columns }: InputTable): Column[] {
       return typeof value === "string" && value !== "" ? choiceLabel(column, value) : value;
     },
   }));
-  const quantities = lastRun.value?.quantities.filter(({ scope, times }) => scope === scopeOf(kind) && times) ?? [];
+  const quantities = lastRun.value?.quantities.filter(({ scope }) => scope === scopeOf(kind)) ?? [];
   return [...inputs.slice(0, 1), ...quantities.flatMap((quantity) => resultColumns(quantity, ids)), ...inputs.slice(1)];
 }
 
