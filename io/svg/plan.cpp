@@ -110,21 +110,42 @@ void place_the_rest(const Adjacency& adjacency, Places& places) {
     }
 }
 
+/// Returns whether the model has no coordinates.
+bool lay_out(const Network& network, Places& places) {
+    for (const Node& node : network.nodes) {
+        places.push_back(node.position);
+    }
+    const bool is_schematic = !(bounds_of(places).size() > 0.0);
+    if (is_schematic) {
+        places = tree_layout(network, neighbours_in(network));
+    } else {
+        place_the_rest(neighbours_in(network), places);
+    }
+    return is_schematic;
+}
+
 }  // namespace
+
+std::vector<Point> places_of(const Network& network) {
+    Places places;
+    if (network.nodes.size() > 1) {
+        lay_out(network, places);
+    } else if (!network.nodes.empty()) {
+        places.push_back(network.nodes.front().position);
+    }
+    std::vector<Point> points;
+    points.reserve(places.size());
+    for (const auto& place : places) {
+        points.push_back(place.value_or(Point{}));
+    }
+    return points;
+}
 
 MapLayout plan_of(const Network& network) {
     MapLayout plan;
     Places places;
     std::size_t vertices = 0;
-    for (const Node& node : network.nodes) {
-        places.push_back(node.position);
-    }
-    plan.is_schematic = !(bounds_of(places).size() > 0.0);
-    if (plan.is_schematic) {
-        places = tree_layout(network, neighbours_in(network));
-    } else {
-        place_the_rest(neighbours_in(network), places);
-    }
+    plan.is_schematic = lay_out(network, places);
     PlanBounds bounds = bounds_of(places);
     for (const Link& link : network.links) {
         for (const Point& vertex : plan.is_schematic ? std::vector<Point>{} : link.vertices) {

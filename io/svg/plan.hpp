@@ -14,8 +14,11 @@ struct MapLayout {
     std::vector<std::vector<Point>> bends;  ///< By link, without those too close to be seen.
 };
 
-/// A node with no coordinates goes beside its neighbours. If none has any, the network is drawn as
-/// a tree from its sources.
+/// Where each node is drawn, in map units. A node with no coordinates goes beside its neighbours.
+/// If none has any, the network is drawn as a tree from its sources.
+std::vector<Point> places_of(const Network& network);
+
+/// Those places, fitted into a figure.
 MapLayout plan_of(const Network& network);
 
 }  // namespace caudal::svg

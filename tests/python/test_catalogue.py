@@ -64,7 +64,7 @@ def sentences():
     """The context, the English and any plural of all that `Language` is asked to say."""
     return {
         (joined(call[1] or ""), joined(call[2]), joined(call[3]) if ".plural" in call[0] else "")
-        for text in sources("io", "tools/cli")
+        for text in sources("io", "tools/cli", "tools/web/engine")
         for call in SENTENCE.finditer(text)
     }
 

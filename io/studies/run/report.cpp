@@ -295,6 +295,9 @@ void describe_run(Document& document, const RunRecord& run, const Snapshots* sna
         document.node_properties = node_extremes(run.network, *snapshots);
         document.link_properties = link_extremes(run.network, *snapshots);
     }
+    if (wanted.screen || wanted.page) {
+        judge_run(document, run);
+    }
     if (!wanted.json && !wanted.page) {
         return;
     }
@@ -309,7 +312,6 @@ void describe_run(Document& document, const RunRecord& run, const Snapshots* sna
                                    {"energy_intensity", units.metric ? "kWh/m3" : "kWh/Mgal"}};
     add_solution(document, run);
     if (wanted.page) {
-        judge_run(document, run);
         add_fastest_link(document, link_extremes(run.network, *snapshots));
         document.sections.push_back(run_map(document, *snapshots));
         add_tank_levels(document, *snapshots);

@@ -198,6 +198,8 @@ export interface Verdict {
 
 export interface Examined {
   verdict: Verdict;
+  /** What was not examined. Show these beside the verdict. */
+  limits?: string[];
   findings: Finding[];
 }
 
