@@ -314,7 +314,7 @@ void Revision::set_curve(const std::string& id,
 void Revision::set_text(inp::Section section, std::string_view text) {
     save();
     const std::vector<std::string> typed = lines_of(text);
-    if (std::ranges::any_of(typed, [](const auto& line) { return inp::heading_in(line); })) {
+    if (std::ranges::any_of(typed, [](const auto& line) { return inp::heading_in(line).has_value(); })) {
         throw Refusal{say_.message("a section cannot start here")};
     }
     const FileLines& lines = file_->lines();

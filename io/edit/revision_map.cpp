@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "io/edit/revision.hpp"
 #include "io/inp/log.hpp"
-#include "io/svg/plan.hpp"
+#include "io/svg/places.hpp"
 #include "io/text/numbers.hpp"
 
 namespace caudal::edit {

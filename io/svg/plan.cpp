@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/svg/canvas.hpp"
+#include "io/svg/places.hpp"
 #include "solvers/adjacency.hpp"
 
 namespace caudal::svg {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <utility>
 
 #include "io/edit/revision.hpp"
 #include "io/series/series_files.hpp"

@@ -4,7 +4,7 @@
 #include "io/edit/revision.hpp"
 #include "io/inp/keywords.hpp"
 #include "io/inp/words.hpp"
-#include "io/svg/plan.hpp"
+#include "io/svg/places.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/numbers.hpp"
 #include "tools/web/engine/model_session.hpp"
