@@ -6,6 +6,7 @@
 #include "io/studies/surge/keys.hpp"
 #include "io/studies/surge/layout.hpp"
 #include "io/studies/surge/report.hpp"
+#include "io/studies/surge/wave_tables.hpp"
 #include "io/study/pipes.hpp"
 
 namespace caudal::studies {
@@ -20,6 +21,9 @@ StudyResult run_surge(Job& job) {
         quantity_in(arguments, "--wave-speed", Dimension::velocity, study::wave_speeds)};
     if (inp::is_model_name(arguments.at("STUDY")) && !overrides.wave_speed) {
         throw UsageError{"a model without a study file needs --wave-speed"};
+    }
+    if (!job.wanted().csv) {
+        check_needs(arguments, "--frames", {"--csv"});
     }
     study::Study& study = job.open_study();
     surge::SurgeOptions read = study::read_surge_options(study, overrides);
@@ -50,6 +54,9 @@ StudyResult run_surge(Job& job) {
         job.keep(study.title()), {}, network, options, summary, choice, {}, is_start_given(study)};
     judge_surge(document, record);
     tabulate_surge(document, record);
+    if (arguments.has("--frames")) {
+        tabulate_wave(job, document, record, path);
+    }
     if (document.wanted.screen) {
         document.digest = surge_digest(document, record);
     }
@@ -75,6 +82,7 @@ StudyKind surge_study() {
             study_parameters({{"--duration", "TIME", "In place of the study's: 60s"},
                               {"--time-step", "TIME", "In place of the study's: 10ms"},
                               {"--wave-speed", "SPEED", "For every pipe: 1000m/s"},
+                              {"--frames", "", "Add tables of the wave as it moves along the main"},
                               threads_parameter}),
             run_surge};
 }

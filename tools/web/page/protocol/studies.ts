@@ -1,5 +1,8 @@
-// What the Study panel asks of the engine. tools/web/engine/study_requests.cpp answers it.
+// What the Study panel asks of the engine: "list_studies", and with a `FormRequest`, "fill_form" and
+// "run_study". tools/web/engine/study_requests.cpp answers it.
 // All words in an answer are in the language of the request.
+
+import type { Choice, ElementRef, LinkKind, NodeKind, Tone } from "./model";
 
 /** What was typed or chosen, by the key of its field. A flag is "true" or "false". */
 export type Answers = Readonly<Record<string, string>>;
@@ -8,11 +11,6 @@ export interface StudyListing {
   name: string;
   title: string;
   summary: string;
-}
-
-export interface Choice {
-  value: string;
-  label: string;
 }
 
 export interface Field {
@@ -30,29 +28,29 @@ export interface Field {
   value: string;
   /** For an element, only the first few hundred. */
   choices: Choice[];
-  /** The kinds of element that it takes, such as "pump". */
-  accepts: string[];
-  /** The lines of the study file that come from it, from 1. */
-  lines: number[];
+  accepts: (NodeKind | LinkKind)[];
   /** Why the study cannot be run with this answer, or "". */
   fault: string;
 }
 
 export interface FieldGroup {
+  /** If the group repeats, the answer with this key names its rows, parted by spaces. */
+  key: string;
   title: string;
   /** Whether the usual study leaves it alone. */
   folded: boolean;
-  /** Whether its fields are options of the command, and so apply to any study file. */
-  options: boolean;
   fields: Field[];
-  /** If it repeats: the answer `key` lists the names of its rows, parted by spaces. */
-  repeats: { key: string; add: string; rows: { name: string; fields: Field[] }[] } | null;
+  /** The words that ask for another row, or "" if it does not repeat. */
+  addRow: string;
+  rows: { name: string; fields: Field[] }[];
 }
 
 export interface FormRequest {
   study: string;
   /** The name of the open model, which is among the request's files. */
   model: string | null;
+  /** If the user chose one for it. */
+  encoding?: string;
   /** The names of the user's other files. Only a run needs their contents. */
   others: string[];
   answers: Answers;
@@ -76,8 +74,6 @@ export interface Form {
   textForOpenModel: string | null;
 }
 
-export type Tone = "plain" | "good" | "caution" | "bad" | "muted";
-
 export interface StudyMessage {
   severity: "error" | "warning" | "note";
   text: string;
@@ -85,7 +81,7 @@ export interface StudyMessage {
   place: string;
   /** The key of the field that it is about. */
   field: string | null;
-  element: { kind: "node" | "link"; id: string } | null;
+  element: ElementRef | null;
 }
 
 /** Heads along a route. Each line has a value, or null, for each distance. */
@@ -94,7 +90,9 @@ export interface Wave {
   headLabel: string;
   distances: number[];
   lines: { key: string; label: string; values: (number | null)[] }[];
-  landmarks: { distance: number; name: string }[];
+  /** The IDs at each distance. */
+  pipes: string[];
+  nodes: (string | null)[];
   /** In seconds. They are closer together at the start of a long run. */
   times: number[];
   /** Float32 heads, with a row for each time and a column for each distance. */
@@ -102,9 +100,8 @@ export interface Wave {
 }
 
 export interface StudyOutcome {
-  ending: "done" | "failed" | "bad_input" | "check_failed" | "interrupted";
   hasResults: boolean;
-  verdict: { key: string; label: string; tone: Tone } | null;
+  verdict: { label: string; tone: Tone } | null;
   reasons: string[];
   facts: { label: string; value: string; remark: string }[];
   /** Text in columns, for a study that has no report. */
@@ -113,10 +110,4 @@ export interface StudyOutcome {
   /** The HTML file among those that it wrote. */
   report: string | null;
   wave: Wave | null;
-}
-
-export interface StudyRequests {
-  list_studies: { arguments: Record<never, never>; answer: StudyListing[] };
-  fill_form: { arguments: FormRequest; answer: Form };
-  run_study: { arguments: FormRequest; answer: StudyOutcome };
 }

@@ -1,9 +1,4 @@
-/** In the side panel. */
-export function StudyPanel() {
-  return null;
-}
+import "./studies.css";
 
-/** In place of the map, while `mainView` is "report". */
-export function StudyReport() {
-  return null;
-}
+export { StudyPanel } from "./StudyPanel";
+export { StudyReport } from "./StudyReport";

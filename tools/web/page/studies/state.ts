@@ -1,0 +1,207 @@
+// What the user has answered, and what came of it. It is all kept here, so a run can lose none of it.
+
+import { batch, computed, effect, signal } from "@preact/signals";
+import { download } from "../download";
+import { quickEngine } from "../engine/client";
+import type { Bytes, Files } from "../engine/messages";
+import type { Answers, Form, FormRequest, StudyListing, StudyMessage, StudyOutcome } from "../protocol/studies";
+import { runJob } from "../state/jobs";
+import { describeError, notifyError } from "../state/notices";
+import { model, projectFiles, projectNumber, setSideFile, sideFiles } from "../state/project";
+import { mainView, route } from "../state/selection";
+import { language } from "../words";
+
+/** All that a result depends on. */
+interface Inputs {
+  request: FormRequest;
+  files: Files;
+}
+
+export interface Result extends Inputs {
+  form: Form;
+  outcome: StudyOutcome;
+  written: Files;
+}
+
+interface Work {
+  answers: Answers;
+  /** The study file that stands in for the form. Null if the user chose the form. */
+  file?: string | null;
+  result?: Result;
+  /** Of the last run, if it gave no result. */
+  failure?: Inputs & { messages: StudyMessage[] };
+  /** Whether Run was pressed, after which every missing answer is marked. */
+  tried?: boolean;
+}
+
+export const studies = signal<readonly StudyListing[]>([]);
+export const chosen = signal<string>("surge");
+export const running = signal(false);
+const works = signal<Readonly<Record<string, Work>>>({});
+const lastDropped = signal<string | null>(null);
+const filled = signal<{ study: string; form: Form } | undefined>(undefined);
+
+export const work = computed<Work>(() => works.value[chosen.value] ?? { answers: {} });
+export const form = computed(() => (filled.value?.study === chosen.value ? filled.value.form : undefined));
+export const title = computed(() => studies.value.find((study) => study.name === chosen.value)?.title ?? "");
+export const studyFiles = computed(() => [...sideFiles.value.keys()].filter((name) => /\.toml$/i.test(name)));
+export const ownFile = computed(() => {
+  const { file = lastDropped.value } = work.value;
+  return file !== null && sideFiles.value.has(file) ? file : null;
+});
+const answers = computed(() => work.value.answers);
+
+const inputs = computed<Inputs>(() => ({
+  request: {
+    study: chosen.value,
+    model: model.value?.file ?? null,
+    encoding: model.value?.encoding,
+    others: [...sideFiles.value.keys()],
+    answers: answers.value,
+    file: ownFile.value,
+  },
+  files: projectFiles(),
+}));
+
+/** What is no longer as it was. */
+export function changedSince(then: Inputs): "model" | "study" | undefined {
+  const [now, was] = [inputs.value.request, then.request];
+  const differs = (name: string) => inputs.value.files.get(name) !== then.files.get(name);
+  if (now.model !== was.model || now.encoding !== was.encoding || (was.model !== null && differs(was.model))) return "model";
+  const keys = Object.keys({ ...was.answers, ...now.answers });
+  const reanswered = keys.some((key) => (now.answers[key] ?? "") !== (was.answers[key] ?? ""));
+  // Other study files count only if this one mentions them.
+  const text = work.value.result?.form.text ?? "";
+  const isInput = (name: string) => name === was.file || !/\.toml$/i.test(name) || text.includes(name) || Object.values(was.answers).includes(name);
+  return reanswered || now.file !== was.file || was.others.filter(isInput).some(differs) ? "study" : undefined;
+}
+
+function update(change: Partial<Work>, study = chosen.peek()) {
+  works.value = { ...works.peek(), [study]: { answers: {}, ...works.peek()[study], ...change } };
+}
+
+export const answer = (key: string, value: string) => update({ answers: { ...answers.peek(), [key]: value } });
+export const chooseFile = (file: string | null) => update({ file });
+
+/** The side files that are known, so that one that is newly dropped can be told from them. */
+let known: Files = new Map();
+let knownProject = projectNumber.peek();
+
+export function keepFile(name: string, bytes: Bytes, state: "saved" | "unsaved") {
+  known = new Map(known).set(name, bytes);
+  setSideFile(name, bytes, state);
+}
+
+effect(() => {
+  const dropped = studyFiles.value.find((name) => known.get(name) !== sideFiles.value.get(name));
+  known = sideFiles.value;
+  if (projectNumber.value !== knownProject) {
+    knownProject = projectNumber.value;
+    works.value = {};
+    lastDropped.value = model.peek() ? null : (dropped ?? null);
+  } else if (dropped !== undefined) {
+    lastDropped.value = dropped;
+    chooseFile(dropped);
+  }
+});
+
+/** The text as it was last typed, which the engine's answer may lag behind. */
+const typed = signal<{ bytes: Bytes; text: string } | undefined>(undefined);
+export const text = computed(() =>
+  typed.value && typed.value.bytes === sideFiles.value.get(ownFile.value ?? "") ? typed.value.text : (form.value?.text ?? ""),
+);
+
+function unusedName(wanted: string) {
+  let name = wanted;
+  for (let number = 2; sideFiles.peek().has(name); number++) name = wanted.replace(/(\.toml)?$/, `-${number}.toml`);
+  return name;
+}
+
+/** An edit to the form's text makes a study file of it. The form keeps its answers. */
+export function editText(edited: string) {
+  const name = ownFile.peek() ?? unusedName(form.peek()?.file ?? "study.toml");
+  const bytes = new TextEncoder().encode(edited);
+  batch(() => {
+    typed.value = { bytes, text: edited };
+    keepFile(name, bytes, "unsaved");
+    chooseFile(name);
+  });
+}
+
+async function fill({ request, files }: Inputs) {
+  const needed = new Map([...files].filter(([name]) => name === request.model || name === request.file));
+  const args = { ...request, language: language.peek() };
+  return (await quickEngine.request<Form>("fill_form", args, { files: needed })).answer;
+}
+
+/** Keeps the list and the form up to date, with one request at a time. Gives the function that stops it. */
+export function followInputs() {
+  let busy = false;
+  const refresh = async () => {
+    if (busy) return;
+    busy = true;
+    try {
+      for (let asked, said; asked !== inputs.peek() || said !== language.peek(); ) {
+        [asked, said] = [inputs.peek(), language.peek()];
+        filled.value = { study: asked.request.study, form: await fill(asked) };
+      }
+    } finally {
+      busy = false;
+    }
+  };
+  const stops = [
+    effect(() => {
+      quickEngine
+        .request<StudyListing[]>("list_studies", { language: language.value })
+        .then((listed) => (studies.value = listed.answer), notifyError);
+    }),
+    effect(() => {
+      void [inputs.value, language.value];
+      refresh().catch(notifyError);
+    }),
+    effect(() => {
+      const { result } = work.value;
+      route.value = result?.outcome.wave && !changedSince(result) ? [...new Set(result.outcome.wave.pipes)] : [];
+    }),
+  ];
+  return () => stops.forEach((stop) => stop());
+}
+
+/** Whether it gave a result. Any earlier one stays until it does. */
+export async function run() {
+  const asked = inputs.peek();
+  const { study } = asked.request;
+  const project = projectNumber.peek();
+  const finish = (change: Partial<Work>) => project === projectNumber.peek() && update(change, study);
+  running.value = true;
+  update({ tried: true, failure: undefined });
+  try {
+    const form = await fill(asked);
+    if (asked === inputs.peek()) filled.value = { study, form };
+    if (!form.complete) return false;
+    const args = { ...asked.request, language: language.peek() };
+    const { answer: outcome, files: written } = await runJob<StudyOutcome>(title.peek(), "run_study", args, asked.files);
+    if (!outcome.hasResults) {
+      finish({ failure: { ...asked, messages: outcome.messages } });
+      return false;
+    }
+    finish({ result: { ...asked, form, outcome, written } });
+    if (study === chosen.peek() && project === projectNumber.peek()) mainView.value = "report";
+    return true;
+  } catch (error) {
+    const message = { severity: "note", text: describeError(error), place: "", field: null, element: null } as const;
+    finish({ failure: { ...asked, messages: [message] } });
+    return false;
+  } finally {
+    running.value = false;
+  }
+}
+
+export async function saveStudy() {
+  const asked = inputs.peek();
+  const { file, text } = await fill(asked);
+  if (file === null) return;
+  download(file, text);
+  const bytes = asked.request.file === null ? undefined : sideFiles.peek().get(file);
+  if (bytes && bytes === asked.files.get(file)) keepFile(file, bytes, "saved");
+}
