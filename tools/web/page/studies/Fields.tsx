@@ -7,7 +7,7 @@ import type { Field, FieldGroup } from "../protocol/studies";
 import { notifyError } from "../state/notices";
 import { model } from "../state/project";
 import { pickOnMap, selection } from "../state/selection";
-import { answer, keepFile, work } from "./state";
+import { answer, isBareNumber, keepFile, work } from "./state";
 import { t } from "./words";
 
 const valueOf = (field: Field) => work.value.answers[field.key] ?? field.value;
@@ -118,7 +118,7 @@ function FieldRow({ field }: { field: Field }) {
         )}
         {field.unit && (
           <span id={`${id}-unit`} class="study-unit">
-            {/^[\d\s.,'eE+−-]*$/.test(value) && field.unit}
+            {isBareNumber(value) && field.unit}
           </span>
         )}
         {isElement && model.value?.view && <PickButton field={field} />}

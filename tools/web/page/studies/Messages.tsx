@@ -1,5 +1,5 @@
 import type { StudyMessage } from "../protocol/studies";
-import { mainView, selection } from "../state/selection";
+import { goTo } from "../state/selection";
 import { t } from "./words";
 
 const tones = { error: "bad", warning: "caution", note: "plain" };
@@ -10,14 +10,7 @@ export function Messages({ messages }: { messages: StudyMessage[] }) {
     <p key={index} class={`message ${tones[severity]}`}>
       <b>{names[severity]}:</b> {text} {place && <span class="hint">({place})</span>}{" "}
       {element && (
-        <button
-          type="button"
-          class="link"
-          onClick={() => {
-            selection.value = element;
-            mainView.value = "map";
-          }}
-        >
+        <button type="button" class="link" onClick={() => goTo(element)}>
           {t("Show {id}", { id: element.id })}
         </button>
       )}

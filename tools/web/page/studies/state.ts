@@ -1,10 +1,12 @@
 // What the user has answered, and what came of it. It is all kept here, so a run can lose none of it.
 
 import { batch, computed, effect, signal } from "@preact/signals";
+import { sameBytes } from "../bytes";
 import { download } from "../download";
 import { quickEngine } from "../engine/client";
 import type { Bytes, Files } from "../engine/messages";
 import type { Answers, Form, FormRequest, StudyListing, StudyMessage, StudyOutcome } from "../protocol/studies";
+import { editsDone } from "../state/editing";
 import { runJob } from "../state/jobs";
 import { describeError, notifyError } from "../state/notices";
 import { model, projectFiles, projectNumber, setSideFile, sideFiles } from "../state/project";
@@ -25,6 +27,8 @@ export interface Result extends Inputs {
 
 interface Work {
   answers: Answers;
+  /** The unit that each field last showed. */
+  units?: Answers;
   /** The study file that stands in for the form. Null if the user chose the form. */
   file?: string | null;
   result?: Result;
@@ -34,6 +38,8 @@ interface Work {
   tried?: boolean;
 }
 
+const untouched: Work = { answers: {} };
+
 export const studies = signal<readonly StudyListing[]>([]);
 export const chosen = signal<string>("surge");
 export const running = signal(false);
@@ -41,7 +47,7 @@ const works = signal<Readonly<Record<string, Work>>>({});
 const lastDropped = signal<string | null>(null);
 const filled = signal<{ study: string; form: Form } | undefined>(undefined);
 
-export const work = computed<Work>(() => works.value[chosen.value] ?? { answers: {} });
+export const work = computed<Work>(() => works.value[chosen.value] ?? untouched);
 export const form = computed(() => (filled.value?.study === chosen.value ? filled.value.form : undefined));
 export const title = computed(() => studies.value.find((study) => study.name === chosen.value)?.title ?? "");
 export const studyFiles = computed(() => [...sideFiles.value.keys()].filter((name) => /\.toml$/i.test(name)));
@@ -66,7 +72,7 @@ const inputs = computed<Inputs>(() => ({
 /** What is no longer as it was. */
 export function changedSince(then: Inputs): "model" | "study" | undefined {
   const [now, was] = [inputs.value.request, then.request];
-  const differs = (name: string) => inputs.value.files.get(name) !== then.files.get(name);
+  const differs = (name: string) => !sameBytes(then.files.get(name)!, inputs.value.files.get(name));
   if (now.model !== was.model || now.encoding !== was.encoding || (was.model !== null && differs(was.model))) return "model";
   const keys = Object.keys({ ...was.answers, ...now.answers });
   const reanswered = keys.some((key) => (now.answers[key] ?? "") !== (was.answers[key] ?? ""));
@@ -76,8 +82,13 @@ export function changedSince(then: Inputs): "model" | "study" | undefined {
   return reanswered || now.file !== was.file || was.others.filter(isInput).some(differs) ? "study" : undefined;
 }
 
+const currentWave = computed(() => {
+  const { result } = work.value;
+  return result && !changedSince(result) ? result.outcome.wave : null;
+});
+
 function update(change: Partial<Work>, study = chosen.peek()) {
-  works.value = { ...works.peek(), [study]: { answers: {}, ...works.peek()[study], ...change } };
+  works.value = { ...works.peek(), [study]: { ...untouched, ...works.peek()[study], ...change } };
 }
 
 export const answer = (key: string, value: string) => update({ answers: { ...answers.peek(), [key]: value } });
@@ -134,6 +145,24 @@ async function fill({ request, files }: Inputs) {
   return (await quickEngine.request<Form>("fill_form", args, { files: needed })).answer;
 }
 
+export const isBareNumber = (typed: string) => /^[\d\s.,'eE+−-]*$/.test(typed);
+
+/** If the model's units have changed, a bare number is given the unit in which it was typed. Says whether any was. */
+function show(study: string, form: Form) {
+  const { answers, units } = works.peek()[study] ?? untouched;
+  const fields = form.groups.flatMap((group) => [...group.fields, ...group.rows.flatMap((row) => row.fields)]);
+  const pinned = fields.flatMap(({ key, unit }) => {
+    const [typed, was] = [answers[key]?.trim(), units?.[key]];
+    return typed && was && was !== unit && isBareNumber(typed) ? [[key, `${typed} ${was}`] as const] : [];
+  });
+  batch(() => {
+    filled.value = { study, form };
+    update({ units: { ...units, ...Object.fromEntries(fields.map(({ key, unit }) => [key, unit])) } }, study);
+    if (pinned.length > 0) update({ answers: { ...answers, ...Object.fromEntries(pinned) } }, study);
+  });
+  return pinned.length > 0;
+}
+
 /** Keeps the list and the form up to date, with one request at a time. Gives the function that stops it. */
 export function followInputs() {
   let busy = false;
@@ -143,7 +172,8 @@ export function followInputs() {
     try {
       for (let asked, said; asked !== inputs.peek() || said !== language.peek(); ) {
         [asked, said] = [inputs.peek(), language.peek()];
-        filled.value = { study: asked.request.study, form: await fill(asked) };
+        const form = await fill(asked);
+        if (asked.request.study === chosen.peek()) show(asked.request.study, form);
       }
     } finally {
       busy = false;
@@ -160,8 +190,7 @@ export function followInputs() {
       refresh().catch(notifyError);
     }),
     effect(() => {
-      const { result } = work.value;
-      route.value = result?.outcome.wave && !changedSince(result) ? [...new Set(result.outcome.wave.pipes)] : [];
+      route.value = [...new Set(currentWave.value?.pipes)];
     }),
   ];
   return () => stops.forEach((stop) => stop());
@@ -169,16 +198,17 @@ export function followInputs() {
 
 /** Whether it gave a result. Any earlier one stays until it does. */
 export async function run() {
+  running.value = true;
+  await editsDone();
   const asked = inputs.peek();
   const { study } = asked.request;
   const project = projectNumber.peek();
   const finish = (change: Partial<Work>) => project === projectNumber.peek() && update(change, study);
-  running.value = true;
   update({ tried: true, failure: undefined });
   try {
     const form = await fill(asked);
-    if (asked === inputs.peek()) filled.value = { study, form };
-    if (!form.complete) return false;
+    const hasNewUnits = asked === inputs.peek() && show(study, form);
+    if (hasNewUnits || !form.complete) return false;
     const args = { ...asked.request, language: language.peek() };
     const { answer: outcome, files: written } = await runJob<StudyOutcome>(title.peek(), "run_study", args, asked.files);
     if (!outcome.hasResults) {
@@ -198,6 +228,7 @@ export async function run() {
 }
 
 export async function saveStudy() {
+  await editsDone();
   const asked = inputs.peek();
   const { file, text } = await fill(asked);
   if (file === null) return;
