@@ -14,11 +14,8 @@ struct MapLayout {
     std::vector<std::vector<Point>> bends;  ///< By link, without those too close to be seen.
 };
 
-/// Where each node is drawn, in map units. A node with no coordinates goes beside its neighbours.
-/// If none has any, the network is drawn as a tree from its sources.
-std::vector<Point> places_of(const Network& network);
-
-/// Those places, fitted into a figure.
+/// A node with no coordinates goes beside its neighbours. If none has any, the network is drawn as
+/// a tree from its sources.
 MapLayout plan_of(const Network& network);
 
 }  // namespace caudal::svg
