@@ -31,11 +31,11 @@ const studies::StudyKind& study_asked_for(const Json& arguments) {
 
 /// A form is filled in again at each key that is pressed, so the last model is kept.
 const Network* model_for_form(const std::string& file, const std::string& encoding) {
-    static std::pair<std::uint64_t, std::string> source;
+    static std::optional<std::pair<std::uint64_t, std::string>> source;
     static std::optional<Network> network;
     const std::string bytes = read_bytes(file, most_study_input);
     if (const std::pair wanted{files::checksum(bytes), encoding}; wanted != source) {
-        source = {};
+        source.reset();
         network.reset();
         network = inp::read_text(bytes, file, {.encoding = encoding_named(encoding)}).network;
         source = wanted;
