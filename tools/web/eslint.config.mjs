@@ -4,6 +4,7 @@ import typescript from "typescript-eslint";
 
 export default [
   js.configs.recommended,
+  { files: ["**/glue.js"], languageOptions: { sourceType: "script" } },
   ...typescript.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ["**/*.ts", "**/*.tsx"] })),
   {
     files: ["**/*.ts", "**/*.tsx"],
