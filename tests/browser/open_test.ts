@@ -23,7 +23,7 @@ pageTest("the doctor's findings on a .net project lead to their elements, in bot
 
   await run(user);
   await user.choose("Language / Idioma", "Español");
-  await user.sees("Nudo Hill5", ".element h2");
+  await user.sees(/nudo Hill5/i, ".element h2");
   await user.sees("Presión", ".results");
   await user.click("Hallazgos");
   await user.sees("Examinar de nuevo");
@@ -39,7 +39,6 @@ pageTest("a chosen model with no coordinates is laid out, and its bad line is me
   await user.sees("2OO", ".findings");
   await user.settle();
   await user.screenshot("mend");
-  if (await user.page.$("dialog[open]")) await user.click("Open it to mend it");
   await enter(user, "Mend line 12", "Main   Lake  Tap  1000  200  130  0  Open");
   await user.sees("placed by Caudal: 2");
   await run(user);

@@ -105,8 +105,14 @@ function stamp(context: CanvasRenderingContext2D, shape: string, [x, y]: Point, 
   const [cos, sin] = [Math.cos(angle) * scale * devicePixelRatio, Math.sin(angle) * scale * devicePixelRatio];
   context.setTransform(cos, -sin, sin, cos, x * devicePixelRatio, y * devicePixelRatio);
   context.fillStyle = fill;
-  context.fill(paths[shape]!, "evenodd");
-  if (shape !== "arrow") context.stroke(paths[shape]!);
+  context.fill(paths[shape]!);
+  if (shape === "arrow") return;
+  // A light edge inside a dark one shows the shape, whatever its colour.
+  for (const [colour, width] of [[ink, 3], [paper, 1.2]] as const) {
+    context.strokeStyle = colour;
+    context.lineWidth = width;
+    context.stroke(paths[shape]!);
+  }
 }
 
 function drawArrows(context: CanvasRenderingContext2D, scene: Scene, flows: Float64Array) {
@@ -130,8 +136,6 @@ function drawSymbols(context: CanvasRenderingContext2D, scene: Scene) {
   const scale = 0.65 + 0.4 * roominess(scene);
   const crowded = geometry.linkCount > 300 && roominess(scene) < 1;
   const rooms = Object.fromEntries(Object.keys(shapes).map((kind) => [kind, new Room(scene.size, crowded ? (kind === "valve" ? 64 : 24) : 3)]));
-  context.strokeStyle = ink;
-  context.lineWidth = 1.1;
   geometry.view.linkKinds.forEach((code, link) => {
     const kind = linkKinds[code]!;
     if (kind === "pipe") return;

@@ -7,7 +7,7 @@ export const shapes: Record<Kind, string> = {
   reservoir: "M-8.5-5.5h17l-3.5 11h-10z",
   tank: "M-6.5-5q6.5-4 13 0v11.5h-13z",
   pipe: "M-7 6L7-6",
-  pump: "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M-3-4L4.5 0L-3 4z",
+  pump: "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0M-3-4V4L4.5 0z",
   valve: "M-7-5L7 5V-5L-7 5z",
 };
 

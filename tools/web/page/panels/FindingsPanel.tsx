@@ -24,15 +24,16 @@ export const findings = computed<Message[]>(() => {
 });
 
 export function FindingsPanel() {
-  const verdict = examination.value?.verdict;
+  const broken = !!model.value && hasErrors(model.value);
+  const verdict = broken ? undefined : examination.value?.verdict;
   return (
     <div class="panel findings">
       <div class="row bar">
-        {model.value && hasErrors(model.value) && <span class="tag bad">{t("The model cannot be run until its errors are mended")}</span>}
+        {broken && <span class="tag bad">{t("The model cannot be run until its errors are mended")}</span>}
         {verdict && <span class={`tag ${examinationStale.value ? "muted" : verdict.tone}`}>{verdict.label}</span>}
-        {examinationStale.value && <span class="tag caution">{t("The model has changed since it was examined")}</span>}
+        {verdict && examinationStale.value && <span class="tag caution">{t("The model has changed since it was examined")}</span>}
         <span class="grow" />
-        <button onClick={() => void editsDone().then(examine)}>{verdict ? t("Examine again") : t("Examine")}</button>
+        <button disabled={broken} onClick={() => void editsDone().then(examine)}>{verdict ? t("Examine again") : t("Examine")}</button>
       </div>
       <div class="scrolls">
         {examination.value?.limits?.map((limit) => <p class="limit hint">{limit}</p>)}

@@ -21,8 +21,8 @@ function Item({ severity, title, message, element, line, time, extra }: Message)
       <span class="grow">
         {title && <b>{title}. </b>}
         {message}
-        {line !== undefined && <span class="hint"> {t("Line {line}", { line })}</span>}
-        {time !== undefined && <span class="hint"> {t("At {time}", { time: hoursAndMinutes(time) })}</span>}
+        {line !== undefined && <span class="hint"> · {t("Line {line}", { line })}</span>}
+        {time !== undefined && <span class="hint"> · {t("At {time}", { time: hoursAndMinutes(time) })}</span>}
       </span>
     </>
   );

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { redo, redoable, undo, undoable } from "../state/editing";
 import { chooseFiles, newModel } from "../state/opening";
 import { model, projectNumber } from "../state/project";
-import { compareWanted, lastRun, runBefore, runModel, running, stale } from "../state/runs";
+import { compareWanted, lastRun, runBefore, runModel, running, stale, untrusted } from "../state/runs";
 import { modelUnsaved, saveModel } from "../state/saving";
 import { mainView } from "../state/selection";
 import { language, t } from "../words";
@@ -42,7 +42,7 @@ function ModelActions() {
         <Icon name="play" />
         {t("Run")}
       </button>
-      {verdict && !stale.value && <span class={`tag run-verdict ${verdict.tone}`} role="status">{verdict.label}</span>}
+      {verdict?.tone === "good" && !stale.value && !untrusted(lastRun.value) && <span class="tag run-verdict good" role="status">{verdict.label}</span>}
       <label class="row compare" hidden={!runBefore.value}>
         <input type="checkbox" checked={compareWanted.value} onChange={(event) => (compareWanted.value = event.currentTarget.checked)} />
         {t("Compare with the run before")}

@@ -39,11 +39,14 @@ export function listenToWindow() {
     event.preventDefault();
     action();
   });
-  addEventListener("dragover", (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    filesOverhead.value = true;
-  });
+  // Unless both are claimed, the browser may leave the page to show the file.
+  for (const type of ["dragenter", "dragover"] as const) {
+    addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      filesOverhead.value = true;
+    });
+  }
   addEventListener("dragleave", (event) => (filesOverhead.value &&= event.relatedTarget !== null));
   addEventListener("drop", (event) => {
     filesOverhead.value = false;

@@ -41,7 +41,7 @@ async function replaceProject(next: Model | undefined, others: Files, keepSideFi
     dockSize.value = "usual";
     projectNumber.value++;
   });
-  if (next?.geometry?.nodeCount) examine();
+  if (next?.geometry?.nodeCount && !hasErrors(next)) examine();
 }
 
 async function readOrExplain(file: string, files: Files): Promise<Model | undefined> {
