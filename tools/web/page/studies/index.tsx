@@ -1,0 +1,4 @@
+import "./studies.css";
+
+export { StudyPanel } from "./StudyPanel";
+export { StudyReport } from "./StudyReport";
