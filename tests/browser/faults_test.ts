@@ -5,8 +5,11 @@ import { pageTest, type User } from "./harness";
 import { find } from "./map";
 import { assertNear, chain, enter, line, result, run, saved, tapPressure } from "./models";
 
+/** Apart from the line, a shut valve that could not hold its loss of 5 m between two reservoirs. */
+const model = line.replace("[END]", "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]");
+
 async function openAndEdit(user: User) {
-  await user.open(user.write("line.inp", line));
+  await user.open(user.write("line.inp", model));
   await find(user, "Main");
   await enter(user, "Diameter (mm)", "150");
 }
@@ -16,10 +19,10 @@ async function assertStillWorks(user: User) {
   await find(user, "Tap");
   assertNear(await result(user, "Pressure"), tapPressure(30, 150));
   assert.equal(await user.text(".banner.bad"), "");
-  assert.equal((await saved(user)).text, line.replace("1000  200", "1000  150"));
+  assert.equal((await saved(user)).text, model.replace("1000  200", "1000  150"));
   await user.click("Undo");
   await user.settle();
-  assert.equal((await saved(user)).text, line);
+  assert.equal((await saved(user)).text, model);
 }
 
 async function undo(user: User, count: number) {
@@ -44,26 +47,26 @@ pageTest("a bad file leaves the model that was open", async (user) => {
 
 pageTest("a run that fails or does not balance is unmistakable", async (user) => {
   await openAndEdit(user);
+  await user.click("Controls");
+  await user.fill("Simple controls", "LINK Breaker 5 AT TIME 1", "Tab");
+  await run(user);
+  await user.sees(/stopped at 1:00.*stopped early/, ".banner.bad");
+  await user.sees("UNBALANCED STOP", ".run .messages");
+  await user.screenshot("failed");
   await user.click("Options");
-  await enter(user, "Most trials", "1");
   await enter(user, "Extra trials if unbalanced (empty to stop)", "0");
   await run(user);
-  await user.sees("Do not rely on these results", ".banner.bad");
+  await user.sees(/Unbalanced.*Do not rely on these results/, ".banner.bad");
   await user.sees("not to be trusted", ".legend");
   await user.screenshot("unbalanced");
-  await enter(user, "Extra trials if unbalanced (empty to stop)", "");
-  await run(user);
-  await user.sees(/stopped early|no results/, ".banner.bad");
-  await user.sees("Error", ".run .messages");
-  await user.screenshot("failed");
-  await undo(user, 3);
+  await undo(user, 2);
   await assertStillWorks(user);
 });
 
 pageTest("a long run shows its progress, lets the user work, and can be cancelled", async (user) => {
   await openAndEdit(user);
   await user.click("Options");
-  await enter(user, "Duration", "500000:00");
+  await enter(user, "Duration", "250000:00");
   await enter(user, "Reporting step", "1000:00");
   await enter(user, "Hydraulic step", "0:00:01");
   await user.click("Run");

@@ -37,7 +37,7 @@ export class User {
           return control.ariaLabel ?? (label?.querySelector("span") ?? label ?? control).textContent.trim();
         };
         const scope = document.querySelector("dialog[open]") ?? document.querySelector(within);
-        const controls = scope?.querySelectorAll<HTMLElement>("button, input, select, textarea, summary, a") ?? [];
+        const controls = scope?.querySelectorAll<HTMLElement>("button, input, select, textarea, summary, a, canvas") ?? [];
         return [...controls].find((control) => nameOf(control) === name && control.checkVisibility() && !control.matches(":disabled"));
       },
       { polling: 25 },

@@ -134,9 +134,9 @@ export const ControlsPanel = ({ view }: { view: View }) => (
   <div class="stack controls">
     <p class="hint">{t("Write these as in an .inp file. They are applied when you leave the box.")}</p>
     <Field label={t("Simple controls")} type="lines" rows={8} value={view.controls} commit={(text) => tryEdit({ op: "controls", text })} />
-    <code class="hint">LINK 9 OPEN IF NODE 2 BELOW 1.5</code>
-    <Field label={t("Rules")} type="lines" rows={16} value={view.rules} commit={(text) => tryEdit({ op: "rules", text })} />
-    <code class="hint">{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code>
+    <p class="hint">{t("For example:")} <code>LINK 9 OPEN IF NODE 2 BELOW 1.5</code></p>
+    <Field label={t("Rules")} type="lines" rows={14} value={view.rules} commit={(text) => tryEdit({ op: "rules", text })} />
+    <p class="hint">{t("For example:")} <code>{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code></p>
   </div>
 );
 

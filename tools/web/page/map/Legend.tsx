@@ -82,7 +82,7 @@ export const Legend = () => (
         <option value="values">{t("Values")}</option>
       </select>
     </label>
-    <label class="row" hidden={!lastRun.value}>
+    <label class="row" hidden={!lastRun.value?.times.length}>
       <input type="checkbox" checked={showArrows.value} onChange={(event) => (showArrows.value = event.currentTarget.checked)} />
       {t("Flow arrows")}
     </label>

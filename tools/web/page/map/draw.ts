@@ -107,12 +107,10 @@ function stamp(context: CanvasRenderingContext2D, shape: string, [x, y]: Point, 
   context.fillStyle = fill;
   context.fill(paths[shape]!);
   if (shape === "arrow") return;
-  // A light edge inside a dark one shows the shape, whatever its colour.
-  for (const [colour, width] of [[ink, 3], [paper, 1.2]] as const) {
-    context.strokeStyle = colour;
-    context.lineWidth = width;
-    context.stroke(paths[shape]!);
-  }
+  const isDark = parseInt(fill.slice(3, 5), 16) < 0x50; // Green carries most of a colour's lightness.
+  context.strokeStyle = isDark ? paper : ink;
+  context.lineWidth = 1.1;
+  context.stroke(paths[shape]!);
 }
 
 function drawArrows(context: CanvasRenderingContext2D, scene: Scene, flows: Float64Array) {

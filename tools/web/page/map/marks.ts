@@ -50,9 +50,13 @@ export function drawMarks(context: CanvasRenderingContext2D, toScreen: (point: P
   stroke(route.map(({ index }) => geometry.path(index)), "#f5b80080", 12);
   if (hovered?.scope === "node") ring(geometry.node(hovered.index), 10, `${ink}50`, 3);
   if (hovered?.scope === "link") stroke([geometry.path(hovered.index)], `${ink}30`, 10);
-  if (selected?.scope === "node") ring(geometry.node(selected.index), 11, marker, 3, `${marker}30`);
+  if (selected?.scope === "node") ring(geometry.node(selected.index), 12, marker, 3);
   if (selected?.scope === "link") {
-    stroke([geometry.path(selected.index)], `${marker}80`, 12);
+    // Hollow, so that the link's own colour shows.
+    stroke([geometry.path(selected.index)], marker, 13);
+    context.globalCompositeOperation = "destination-out";
+    stroke([geometry.path(selected.index)], ink, 9);
+    context.globalCompositeOperation = "source-over";
     for (const vertex of geometry.verticesOf(selected.index)) ring(vertex, 3.5, ink, 1.5, "#fff");
   }
   context.setLineDash([5, 5]);

@@ -51,7 +51,7 @@ function optionsFor({ x, lines, xLabel, yLabel, hours, words }: Plot, small: boo
     return [lines[0]?.filled && least >= 0 ? 0 : least - pad, most + pad];
   };
   return {
-    legend: { show: !small },
+    legend: { show: !small, markers: { dash: (_, series) => (lines[series - 1]?.dashed ? "dashed" : "solid") } },
     padding: [8, 16, 0, 0],
     scales: { x: { time: false, ...(x.length === 1 && { range: [x[0]! - 1, x[0]! + 1] }) }, y: { range } },
     axes: [
@@ -90,10 +90,15 @@ export function Chart({ plot, small = false, mark, onPick }: ChartProps) {
       drawn.ctx.fillStyle = markerColour;
       drawn.ctx.fillRect(at - 1, drawn.bbox.top, 2, drawn.bbox.height);
     };
+    // With the pointer elsewhere, the legend gives the values at the mark.
+    const readAtMark = (drawn: uPlot) => {
+      const { mark } = latest.current;
+      if (!small && mark !== undefined && !(drawn.cursor.left! >= 0)) drawn.setLegend({ idx: drawn.valToIdx(mark) }, false);
+    };
     const options = optionsFor(plot, small);
     const data: uPlot.AlignedData = [plot.x, ...plot.lines.map(({ values }) => values.map((value) => (Number.isNaN(value) ? null : value)))];
     const mount = (_: uPlot, table: HTMLElement) => legend.current?.append(table);
-    const made = (chart.current = new uPlot({ ...options, ...size(), legend: { ...options.legend, mount }, hooks: { draw: [drawMark] } }, data, holder.current!));
+    const made = (chart.current = new uPlot({ ...options, ...size(), legend: { ...options.legend, mount }, hooks: { draw: [drawMark, readAtMark], setCursor: [readAtMark] } }, data, holder.current!));
     made.over.onclick = () => latest.current.onPick?.(plot.x[made.cursor.idx ?? 0] ?? 0);
     const observer = new ResizeObserver(() => holder.current?.clientWidth && made.setSize(size()));
     observer.observe(holder.current!);

@@ -7,7 +7,7 @@ import { t } from "../words";
 
 function consequence({ ending, times }: Run): string {
   const last = times.at(-1);
-  if (last === undefined) return t("There are no results.");
+  if (last === undefined) return ending === "bad_input" ? "" : t("There are no results.");
   return ending === "done" ? t("Do not rely on these results.") : t("The run stopped early, and its results end at {time}.", { time: hoursAndMinutes(last) });
 }
 

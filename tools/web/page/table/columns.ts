@@ -2,6 +2,7 @@
 
 import type { Cell } from "../csv";
 import { brief, singlePrecision, typedNumber, withUnit } from "../format";
+import type { TableColumn } from "../protocol/model";
 import { changesAt, type Quantity, valuesAt } from "../results/quantity";
 import { choiceLabel, type InputTable, scopeOf } from "../state/inputs";
 import { earlier, lastRun, shownTime } from "../state/runs";
@@ -36,7 +37,8 @@ function resultColumns(quantity: Quantity, ids: string[]): Column[] {
 
 /** The ID, the results at the time that is shown, and the properties. */
 export function columnsOf({ kind, ids, columns }: InputTable): Column[] {
-  const inputs = columns.map((column): Column => ({
+  const isRemark = ({ name }: TableColumn) => Number(name === "description" || name === "tag");
+  const inputs = columns.toSorted((a, b) => isRemark(a) - isRemark(b)).map((column): Column => ({
     key: `input:${column.name}`,
     label: withUnit(column),
     numeric: column.type === "number",

@@ -78,6 +78,7 @@ export const spanish = {
   "Findings": "Hallazgos",
   "Fire sprinklers": "Rociadores contra incendio",
   "Flow arrows": "Flechas de flujo",
+  "For example:": "Por ejemplo:",
   "From {row}": "Desde {row}",
   "Give up what was begun": "Cancelar lo que se empezó",
   "Gravity main": "Conducción por gravedad",
