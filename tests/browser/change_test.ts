@@ -46,6 +46,12 @@ pageTest("patterns, curves and controls are edited, and the run follows them", a
   await user.open(user.write("line.inp", line));
   await user.click("Patterns");
   await enter(user, "Factor, 1:00", "1.5");
+  await (await user.control("Factor, 2:00")).evaluate((cell) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "0.25\r\n0.75\r\n");
+    cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+  });
+  await user.settle();
   await user.screenshot("pattern");
   await user.click("Curves");
   await user.click("New curve");
@@ -71,6 +77,7 @@ pageTest("patterns, curves and controls are edited, and the run follows them", a
   await stepTime(user, 1);
   await user.sees("Closed", ".results");
   const { text } = await saved(user);
+  assert.match(text, /^\s*Day\s+1\s+1.5\s+0.25\s+0.75\s*$/m);
   assert.match(text, /^\s*Lift\s+30\s+20/m);
   await undoAll(user);
   assert.equal((await saved(user)).text, line);
@@ -91,9 +98,11 @@ pageTest("elements are added, moved, split and deleted with the pointer", async 
   await user.sees("Pipe", ".element h2");
   assert.deepEqual([await user.valueOf("Start node"), await user.valueOf("End node")], [middle, tank]);
   await user.screenshot("change");
-  assert.match((await saved(user)).text, /\[VERTICES\]/);
+  assert.match((await saved(user)).text, /\[VERTICES\]\s+\w/);
 
   await user.click("Done");
+  await clickAt(user, [60, 60], 2);
+  assert.doesNotMatch((await saved(user)).text, /\[VERTICES\]\s+\w/);
   await clickAt(user, [0, 120]);
   await dragOnMap(user, [0, 120], [-90, 120]);
   await clickAt(user, [0, 120]);

@@ -18,6 +18,9 @@ pageTest("the town's results on the map, in a plot and in a table are EPANET's",
   await user.click("Town");
   await run(user);
   await user.screenshot("run");
+  const report = await user.downloaded(() => user.click("Download Report"));
+  assert.equal(report.name, "town.html");
+  assert.match(report.text, /Solved, with no warnings/);
   await clickOnMap(user, "node", "Hill3");
   await stepTime(user, 6);
   await user.sees("6:00", ".results");
@@ -66,7 +69,6 @@ pageTest("the map pans and zooms, and its arrows follow the water", async (user)
   await user.sees("Junction Tap", ".tip");
   const before = await picture(user);
   await user.page.mouse.wheel({ deltaY: 400 });
-  await user.page.waitForFunction(() => document.querySelector(".tip"));
   await clickAt(user, [-100, 50]);
   await user.sees("Junction Tap", ".element h2");
   assert.notEqual(await picture(user), before);

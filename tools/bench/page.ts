@@ -3,6 +3,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import type { Browser, Page } from "puppeteer-core";
 import { launch, pageFile, visit } from "../../tests/browser/chromium";
 
@@ -70,6 +71,8 @@ for (const model of process.argv.slice(2)) {
   const browser = await launch();
   const page = await browser.newPage();
   await visit(page);
+  // As a user does, who must first find the file. Meanwhile Chromium ends its own start-up.
+  for (let last = -Infinity, now; (now = await processorMs(browser)) - last > 30; last = now) await pause(1000);
   console.log(`${path.basename(model)}\n  open: ${await open(page, model)}`);
   await idle(page);
   await page.click(".header .primary");

@@ -5,7 +5,6 @@ import { sameBytes } from "../bytes";
 import type { Bytes, Call, Files, Reply } from "./messages";
 
 const folder = "/request";
-const progressIntervalMs = 50;
 let engine: Instance | undefined;
 
 const reply = (message: Reply, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
@@ -52,10 +51,7 @@ function take(system: FileSystem, under = "", taken = new Map<string, Bytes>()) 
 async function serve(call: Call) {
   engine ??= await start(call.program);
   write(engine.FS, call.files);
-  let reportedAt = -Infinity;
   const text = engine.answer(JSON.stringify({ name: call.name, arguments: call.arguments }), (stage, shareDone) => {
-    if (performance.now() - reportedAt < progressIntervalMs) return;
-    reportedAt = performance.now();
     reply({ type: "progress", progress: { stage, shareDone } });
   });
   const files = new Map([...take(engine.FS)].filter(([name, bytes]) => !sameBytes(bytes, call.files.get(name))));

@@ -20,6 +20,9 @@ export interface Scene {
 
 /** In the model's unit of flow. Less than this has no direction worth an arrow. */
 const leastFlow = 1e-5;
+const leastArrowPixels = 20;
+/** Past this, marks are thinned out. */
+const manyLinks = 300;
 const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
 const paths = Object.fromEntries(Object.entries({ ...shapes, arrow: arrowShape }).map(([name, shape]) => [name, new Path2D(shape)]));
 
@@ -27,10 +30,10 @@ const paths = Object.fromEntries(Object.entries({ ...shapes, arrow: arrowShape }
 const roominess = ({ geometry, transform }: Scene) => clamp((geometry.spacing * transform.k - 3) / 35, 0, 1);
 
 /** Gives a canvas as many pixels as the screen has, and a context in CSS pixels. */
-export function prepare(canvas: HTMLCanvasElement, size: Point): CanvasRenderingContext2D {
+export function prepare(canvas: HTMLCanvasElement, size: Point, alpha = true): CanvasRenderingContext2D {
   const [width, height] = size.map((length) => Math.max(1, Math.round(length * devicePixelRatio))) as Point;
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext("2d")!;
+  const context = canvas.getContext("2d", { alpha })!;
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   context.lineJoin = context.lineCap = "round";
   return context;
@@ -89,8 +92,10 @@ class Room {
   /** Takes the cells of a box, if it is in sight and they are all free. */
   take(left: number, top: number, width = 0, height = 0): boolean {
     if (!(left >= 0 && top >= 0 && left + width < this.size[0] && top + height < this.size[1])) return false;
-    const [first, last] = [(left / this.cell) | 0, ((left + width) / this.cell) | 0];
-    const [firstRow, lastRow] = [(top / this.cell) | 0, ((top + height) / this.cell) | 0];
+    const first = (left / this.cell) | 0;
+    const last = ((left + width) / this.cell) | 0;
+    const firstRow = (top / this.cell) | 0;
+    const lastRow = ((top + height) / this.cell) | 0;
     for (let row = firstRow; row <= lastRow; row++) {
       for (let column = first; column <= last; column++) if (this.taken[row * this.columns + column]) return false;
     }
@@ -113,40 +118,38 @@ function stamp(context: CanvasRenderingContext2D, shape: string, [x, y]: Point, 
   context.stroke(paths[shape]!);
 }
 
-function drawArrows(context: CanvasRenderingContext2D, scene: Scene, flows: Float64Array) {
-  const { geometry, transform, links } = scene;
-  const { points, starts } = geometry;
-  const room = new Room(scene.size, geometry.linkCount > 300 ? 48 : 12);
-  const scale = 0.8 + 0.4 * roominess(scene);
-  for (let link = 0; link < flows.length; link++) {
-    if (!(Math.abs(flows[link]!) > leastFlow) || linkKinds[geometry.view.linkKinds[link]!] !== "pipe") continue;
-    const [first, last] = [2 * starts[link]!, 2 * starts[link + 1]! - 2];
-    const span = (Math.abs(points[last]! - points[first]!) + Math.abs(points[last + 1]! - points[first + 1]!)) * transform.k;
-    if (span < 22) continue;
-    const { at, angle } = geometry.middle(link);
-    const pixel = onScreen(scene, at);
-    if (room.take(...pixel)) stamp(context, "arrow", pixel, flows[link]! > 0 ? angle : angle + Math.PI, scale, links.colours[links.classes[link]!]!);
-  }
+/** An arrow on each pipe that has room for one, and a symbol on each pump and valve. */
+function drawLinkMarks(context: CanvasRenderingContext2D, scene: Scene) {
+  const { geometry, links, flows, size } = scene;
+  const { middles, view } = geometry;
+  const { k, x: tx, y: ty } = scene.transform;
+  const [large, room] = [geometry.linkCount > manyLinks, roominess(scene)];
+  const cells = !large ? { pipe: 12, pump: 3, valve: 3 } : { pipe: 56, pump: room < 1 ? 24 : 3, valve: room < 1 ? 96 : 12 };
+  linkKinds.forEach((kind, code) => {
+    const space = new Room(size, cells[kind]);
+    for (let link = 0; link < geometry.linkCount; link++) {
+      if (view.linkKinds[link] !== code) continue;
+      const flow = flows?.[link] ?? NaN;
+      if (kind === "pipe" && !(Math.abs(flow) > leastFlow && middles[4 * link + 3]! * k > leastArrowPixels)) continue;
+      const x = k * middles[4 * link]! + tx;
+      const y = ty - k * middles[4 * link + 1]!;
+      if (!space.take(x, y)) continue;
+      const [angle, fill] = [middles[4 * link + 2]!, links.colours[links.classes[link]!]!];
+      if (kind === "pipe") stamp(context, "arrow", [x, y], flow > 0 ? angle : angle + Math.PI, 0.8 + 0.4 * room, fill);
+      else stamp(context, kind, [x, y], angle, 0.65 + 0.4 * room, fill);
+    }
+  });
 }
 
-function drawSymbols(context: CanvasRenderingContext2D, scene: Scene) {
-  const { geometry, nodes, links } = scene;
-  const scale = 0.65 + 0.4 * roominess(scene);
-  const crowded = geometry.linkCount > 300 && roominess(scene) < 1;
-  const rooms = Object.fromEntries(Object.keys(shapes).map((kind) => [kind, new Room(scene.size, crowded ? (kind === "valve" ? 64 : 24) : 3)]));
-  geometry.view.linkKinds.forEach((code, link) => {
-    const kind = linkKinds[code]!;
-    if (kind === "pipe") return;
-    const { at, angle } = geometry.middle(link);
-    const pixel = onScreen(scene, at);
-    if (rooms[kind]!.take(...pixel)) stamp(context, kind, pixel, angle, scale, links.colours[links.classes[link]!]!);
-  });
-  geometry.view.nodeKinds.forEach((code, node) => {
-    const kind = nodeKinds[code]!;
-    if (kind === "junction") return;
+function drawTanksAndReservoirs(context: CanvasRenderingContext2D, scene: Scene) {
+  const { geometry, nodes } = scene;
+  const space = new Room(scene.size, geometry.linkCount > manyLinks && roominess(scene) < 1 ? 24 : 3);
+  for (let node = 0; node < geometry.nodeCount; node++) {
+    const kind = nodeKinds[geometry.view.nodeKinds[node]!]!;
+    if (kind === "junction") continue;
     const pixel = onScreen(scene, geometry.node(node));
-    if (rooms[kind]!.take(...pixel)) stamp(context, kind, pixel, 0, scale * 1.1, nodes.colours[nodes.classes[node]!]!);
-  });
+    if (space.take(...pixel)) stamp(context, kind, pixel, 0, 0.75 + 0.4 * roominess(scene), nodes.colours[nodes.classes[node]!]!);
+  }
 }
 
 function drawLabels(context: CanvasRenderingContext2D, scene: Scene) {
@@ -173,19 +176,19 @@ function drawLabels(context: CanvasRenderingContext2D, scene: Scene) {
   if (!labelOf) return;
   for (let node = 0; node < geometry.nodeCount && left > 0; node++) write(geometry.node(node), [7, -16], ink, () => labelOf("node", node));
   if (roominess(scene) < 0.5) return;
-  for (let link = 0; link < geometry.linkCount && left > 0; link++) write(geometry.middle(link).at, [5, 4], "#1668b0", () => labelOf("link", link));
+  for (let link = 0; link < geometry.linkCount && left > 0; link++) write(geometry.middle(link), [5, 4], "#1668b0", () => labelOf("link", link));
 }
 
 let raster: Raster | undefined;
 
 export function drawNetwork(canvas: HTMLCanvasElement, scene: Scene) {
-  const context = prepare(canvas, scene.size);
+  const context = prepare(canvas, scene.size, false);
   if (raster?.width !== canvas.width || raster.height !== canvas.height) raster = new Raster(canvas.width, canvas.height);
   raster.clear(pixelOf(paper));
   drawLinks(raster, scene);
   drawNodes(raster, scene);
   context.putImageData(raster.image, 0, 0);
-  if (scene.flows) drawArrows(context, scene, scene.flows);
-  drawSymbols(context, scene);
+  drawLinkMarks(context, scene);
+  drawTanksAndReservoirs(context, scene);
   drawLabels(context, scene);
 }

@@ -31,6 +31,7 @@ export class Geometry {
   readonly spacing: number;
   private readonly vertices: Float64Array;
   private readonly vertexStarts: Uint32Array;
+  private knownMiddles: Float64Array | undefined;
   private tree: Flatbush | undefined;
 
   constructor(
@@ -87,20 +88,36 @@ export class Geometry {
     return pairs(this.points, this.starts[link]!, this.starts[link + 1]!);
   }
 
-  /** The point halfway along a link, the link's direction there in radians, and its length. */
-  middle(link: number): { at: Point; angle: number; length: number } {
-    const path = this.path(link);
-    const pieces = path.slice(1).map((to, i) => distance(path[i]!, to));
-    const length = pieces.reduce((sum, piece) => sum + piece, 0);
-    let [i, left] = [0, length / 2];
-    while (i < pieces.length - 1 && left > pieces[i]!) left -= pieces[i++]!;
-    const [[x0, y0], [x1, y1]] = [path[i]!, path[i + 1]!];
-    const share = left / pieces[i]! || 0;
-    return { at: [x0 + share * (x1 - x0), y0 + share * (y1 - y0)], angle: Math.atan2(y1 - y0, x1 - x0), length };
+  /** For each link: x and y of the point halfway along it, its direction there in radians, and its length. */
+  get middles(): Float64Array {
+    if (this.knownMiddles) return this.knownMiddles;
+    const { points, starts } = this;
+    const middles = new Float64Array(4 * this.linkCount);
+    const run = (i: number) => points[2 * i + 2]! - points[2 * i]!;
+    const rise = (i: number) => points[2 * i + 3]! - points[2 * i + 1]!;
+    const piece = (i: number) => Math.sqrt(run(i) ** 2 + rise(i) ** 2);
+    for (let link = 0; link < this.linkCount; link++) {
+      const lastPiece = starts[link + 1]! - 2;
+      let length = 0;
+      for (let i = starts[link]!; i <= lastPiece; i++) length += piece(i);
+      let i = starts[link]!;
+      let left = length / 2;
+      while (i < lastPiece && left > piece(i)) left -= piece(i++);
+      const share = left / piece(i) || 0;
+      middles[4 * link] = points[2 * i]! + share * run(i);
+      middles[4 * link + 1] = points[2 * i + 1]! + share * rise(i);
+      middles[4 * link + 2] = Math.atan2(rise(i), run(i));
+      middles[4 * link + 3] = length;
+    }
+    return (this.knownMiddles = middles);
+  }
+
+  middle(link: number): Point {
+    return [this.middles[4 * link]!, this.middles[4 * link + 1]!];
   }
 
   centre({ scope, index }: Placed): Point {
-    return scope === "node" ? this.node(index) : this.middle(index).at;
+    return scope === "node" ? this.node(index) : this.middle(index);
   }
 
   element(scope: Placed["scope"], index: number): Placed {

@@ -25,6 +25,8 @@ export class Raster {
 
   /** Steps along the axis that the line follows most, and covers a span across it at each step. */
   line(x0: number, y0: number, x1: number, y1: number, thickness: number, colour: number) {
+    if (Math.max(x0, x1) < -thickness || Math.min(x0, x1) > this.width + thickness) return;
+    if (Math.max(y0, y1) < -thickness || Math.min(y0, y1) > this.height + thickness) return;
     const steep = Math.abs(y1 - y0) > Math.abs(x1 - x0);
     const u0 = steep ? y0 : x0;
     const u1 = steep ? y1 : x1;
