@@ -50,13 +50,13 @@ pageTest("a run that fails or does not balance is unmistakable", async (user) =>
   await user.click("Controls");
   await user.fill("Simple controls", "LINK Breaker 5 AT TIME 1", "Tab");
   await run(user);
-  await user.sees(/stopped at 1:00.*stopped early/, ".banner.bad");
+  await user.sees(/stopped at 1:00.*results end at/, ".banner.bad");
   await user.sees("UNBALANCED STOP", ".run .messages");
   await user.screenshot("failed");
   await user.click("Options");
   await enter(user, "Extra trials if unbalanced (empty to stop)", "0");
   await run(user);
-  await user.sees(/Unbalanced.*Do not rely on these results/, ".banner.bad");
+  await user.sees(/Unbalanced in 2 of 3 steps: do not rely/, ".banner.bad");
   await user.sees("not to be trusted", ".legend");
   await user.screenshot("unbalanced");
   await undo(user, 2);

@@ -56,6 +56,7 @@ function PatternEditor({ pattern: { id, factors }, step }: { pattern: Pattern; s
       xLabel: t("Time (h)"),
       yLabel: t("Factor"),
       hours: true,
+      fromZero: true,
     }),
     [factors, step],
   );
@@ -87,7 +88,7 @@ function CurveEditor({ curve }: { curve: Curve }) {
   const { id, points, xLabel, yLabel } = curve;
   const plot = useMemo(() => {
     const sorted = points.toSorted(([a], [b]) => a - b);
-    return { x: sorted.map(([x]) => x), lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }], xLabel, yLabel };
+    return { x: sorted.map(([x]) => x), lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }], xLabel, yLabel, fromZero: true };
   }, [curve]);
   const commit = (rows: string[][]) => tryEdit({ op: "curve", id, points: rows.map(([x = "", y = ""]) => [x, y]) });
   return (

@@ -40,6 +40,14 @@ function suitedBreaks(quantity: Quantity, before: Quantity | undefined) {
   return changeBreaks(sample(changes, true), sample(quantity.values, true));
 }
 
+/** The commonest first. */
+function wordsInUse({ values, words = {} }: Quantity): [value: number, word: string][] {
+  const counts = new Uint32Array(Number(Object.keys(words).at(-1) ?? 0) + 1);
+  for (let i = 0; i < values.length; i++) if (values[i]! < counts.length) counts[values[i]!]!++;
+  const used = [...counts.keys()].filter((value) => counts[value]! > 0);
+  return used.sort((a, b) => counts[b]! - counts[a]!).map((value) => [value, words[value] ?? ""]);
+}
+
 class Colouring {
   /** "" for none. Undefined until the user chooses. */
   readonly chosenKey = signal<string | undefined>(undefined);
@@ -68,9 +76,7 @@ class Colouring {
     const [quantity, before] = [this.quantity.value, this.before.value];
     if (!quantity) return undefined;
     if (quantity.words) {
-      const all = Object.entries(quantity.words)
-        .map(([value, word]): [number, string] => [Number(value), word])
-        .filter(([value]) => quantity.values.includes(value));
+      const all = wordsInUse(quantity);
       const categories = all.length > distinct.length ? [...all.slice(0, distinct.length - 1), [NaN, t("Others")] as [number, string]] : all;
       return { quantity, categories, breaks: [], colours: distinct.slice(0, categories.length) };
     }

@@ -17,9 +17,10 @@ export function sample(values: ArrayLike<number>, unsigned: boolean): Float64Arr
 
 /** Round limits that put about as many of the `sorted` values in each class. Fewer, if few values differ. */
 export function evenBreaks(sorted: Float64Array, classes: number): number[] {
-  const [least, most] = [sorted[0], sorted.at(-1)];
-  if (least === undefined || most === undefined) return [];
-  const floor = least + (most - least) * 1e-6;
+  const [least, high] = [sorted[0], sorted[Math.floor(sorted.length * 0.75)]];
+  if (least === undefined || high === undefined) return [];
+  // Values that differ from the least only by rounding get no class of their own.
+  const floor = least + (high - least) * 1e-6;
   const quantiles: number[] = [];
   for (let rest = sorted; quantiles.length < classes - 1; ) {
     const above = rest.findIndex((value) => value > (quantiles.at(-1) ?? floor));

@@ -26,7 +26,7 @@ const Summary = ({ run }: { run: Run }) => (
   <div class="scrolls">
     <Messages messages={run.diagnostics} />
     <dl class="digest">
-      {run.digest.map(({ label, lines }) => (
+      {run.digest.filter(({ lines }) => lines.length > 0).map(({ label, lines }) => (
         <div>
           <dt>{label}</dt>
           <dd>{lines.join("\n")}</dd>

@@ -23,6 +23,8 @@ export interface Plot {
   yLabel: string;
   /** Whether x is a time in hours. */
   hours?: boolean;
+  /** Whether both axes reach zero. */
+  fromZero?: boolean;
   /** If the values stand for words. */
   words?: Record<string, string>;
 }
@@ -38,7 +40,7 @@ interface ChartProps {
 
 const hourSteps = [1 / 3600, 1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 168, 720, 2160, 8760, 87600];
 
-function optionsFor({ x, lines, xLabel, yLabel, hours, words }: Plot, small: boolean): Omit<uPlot.Options, "width" | "height"> {
+function optionsFor({ x, lines, xLabel, yLabel, hours, fromZero, words }: Plot, small: boolean): Omit<uPlot.Options, "width" | "height"> {
   const font = "11px system-ui, sans-serif";
   const axis = { font, labelFont: font, labelSize: 16, stroke: "#55616d", grid: { stroke: "#e9edf2", width: 1 }, ticks: { show: false } };
   const plain = (_: uPlot, ticks: number[]) => ticks.map(singlePrecision);
@@ -48,12 +50,14 @@ function optionsFor({ x, lines, xLabel, yLabel, hours, words }: Plot, small: boo
   const range: uPlot.Range.Function = (_, least, most) => {
     if (!Number.isFinite(least)) return [0, 1];
     const pad = words ? 0.5 : Math.max(0.08 * (most - least), 1e-3 * Math.abs(most)) || 1;
-    return [lines[0]?.filled && least >= 0 ? 0 : least - pad, most + pad];
+    return fromZero && least >= 0 ? [0, 1.1 * most || 1] : [least - pad, most + pad];
   };
+  const first = x[0] ?? 0;
+  const xRange: uPlot.Range.MinMax = hours ? [first - 1, first + 1] : [Math.min(0, first), Math.max(0, 1.1 * (x.at(-1) ?? 0)) || 1];
   return {
     legend: { show: !small, markers: { dash: (_, series) => (lines[series - 1]?.dashed ? "dashed" : "solid") } },
     padding: [8, 16, 0, 0],
-    scales: { x: { time: false, ...(x.length === 1 && { range: [x[0]! - 1, x[0]! + 1] }) }, y: { range } },
+    scales: { x: { time: false, ...((x.length === 1 || !hours) && { range: xRange }) }, y: { range } },
     axes: [
       { ...axis, label: xLabel, size: 22, values: plain, ...(hours && { incrs: hourSteps, values: (_, ticks) => ticks.map((tick) => (tick < 0 ? "" : hoursAndMinutes(tick * 3600))) }) },
       { ...axis, label: yLabel, size: 52, space: 26, values: plain, ...(words && wordAxis) },

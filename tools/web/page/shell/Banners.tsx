@@ -5,10 +5,11 @@ import { comparedRun, lastRun, type Run, runModel, running, stale, untrusted } f
 import { showDock } from "../state/selection";
 import { t } from "../words";
 
+/** What the verdict leaves unsaid. */
 function consequence({ ending, times }: Run): string {
   const last = times.at(-1);
-  if (last === undefined) return ending === "bad_input" ? "" : t("There are no results.");
-  return ending === "done" ? t("Do not rely on these results.") : t("The run stopped early, and its results end at {time}.", { time: hoursAndMinutes(last) });
+  if (ending !== "failed") return "";
+  return last === undefined ? t("There are no results.") : t("Its results end at {time}.", { time: hoursAndMinutes(last) });
 }
 
 export function Banners() {
@@ -20,7 +21,7 @@ export function Banners() {
       {(failed || (run.verdict.tone === "caution" && !stale.value)) && (
         <div class={`banner row ${failed ? "bad" : "caution"}`} role="alert">
           <p class="grow">
-            <b>{run.verdict.label}.</b> {failed && consequence(run)}
+            <b>{run.verdict.label}.</b> {consequence(run)}
           </p>
           <button onClick={() => showDock("run")}>{t("See why")}</button>
         </div>

@@ -17,6 +17,7 @@ export function Dialog({ title, onClose, children, actions = [], wide }: DialogP
   useLayoutEffect(() => {
     const shown = dialog.current!;
     shown.showModal();
+    if (!wide) shown.querySelector<HTMLElement>(".primary, .actions > :last-child")?.focus();
     return () => shown.close(); // This gives the focus back.
   }, []);
   return (
@@ -35,9 +36,9 @@ export function Dialog({ title, onClose, children, actions = [], wide }: DialogP
 
 export function QuestionDialog() {
   if (!question.value) return null;
-  const { title, lines, options, answer } = question.value;
+  const { title, lines, options, suggests, answer } = question.value;
   const actions = options.map((option, i) => (
-    <button class={i === 0 ? "primary" : undefined} onClick={() => answer(i)}>{option}</button>
+    <button class={suggests && i === 0 ? "primary" : undefined} onClick={() => answer(i)}>{option}</button>
   ));
   return (
     <Dialog key={title} title={title} actions={actions} onClose={() => answer(undefined)}>

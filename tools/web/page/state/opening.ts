@@ -55,7 +55,9 @@ async function readOrExplain(file: string, files: Files): Promise<Model | undefi
     .map(({ line, message }) => (line ? `${t("Line {line}", { line })}: ${message}` : message));
   const mendable = errors.some(({ lineText }) => lineText !== undefined);
   // A sewer's model also ends in .inp, and is for a study to read.
-  const choice = await askUser(title, lines, { ...(mendable && { mend: t("Open it to mend it") }), keep: t("Keep it for a study") });
+  const keepable = /\.inp$/i.test(file) && file !== model.peek()?.file;
+  const options = { ...(mendable && { mend: t("Open it to mend it") }), ...(keepable && { keep: t("Keep it for a study") }) };
+  const choice = await askUser(title, lines, options, false);
   if (choice === "keep") await addSideFiles(files);
   return choice === "mend" ? read : undefined;
 }

@@ -45,7 +45,6 @@ export const spanish = {
   "Demand categories": "Categorías de demanda",
   "Discard changes": "Descartar los cambios",
   "Dismiss": "Cerrar el mensaje",
-  "Do not rely on these results.": "No confíe en estos resultados.",
   "Done": "Listo",
   "Download CSV": "Descargar CSV",
   "Download {name}": "Descargar {name}",
@@ -90,6 +89,7 @@ export const spanish = {
   "is": "es igual a",
   "is above": "es mayor que",
   "is below": "es menor que",
+  "Its results end at {time}.": "Sus resultados terminan en {time}.",
   "Junction": "Nudo",
   "Junctions": "Nudos",
   "Keep it for a study": "Conservarlo para un estudio",
@@ -207,8 +207,6 @@ export const spanish = {
   "The run fits a smooth curve to these points.": "La simulación ajusta una curva suave a estos puntos.",
   "The run is as exact as before, but a peak between two records will not be seen.":
     "La simulación es igual de exacta, pero no se verá un pico que ocurra entre dos registros.",
-  "The run stopped early, and its results end at {time}.":
-    "La simulación se detuvo antes de tiempo, y sus resultados terminan en {time}.",
   "The run wrote no such file.": "La simulación no escribió ese archivo.",
   "There are no results.": "No hay resultados.",
   "There is nothing to draw until the errors below are mended.":
