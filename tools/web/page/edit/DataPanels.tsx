@@ -56,6 +56,7 @@ function PatternEditor({ pattern: { id, factors }, step }: { pattern: Pattern; s
       xLabel: t("Time (h)"),
       yLabel: t("Factor"),
       hours: true,
+      fromZero: true,
     }),
     [factors, step],
   );
@@ -87,7 +88,7 @@ function CurveEditor({ curve }: { curve: Curve }) {
   const { id, points, xLabel, yLabel } = curve;
   const plot = useMemo(() => {
     const sorted = points.toSorted(([a], [b]) => a - b);
-    return { x: sorted.map(([x]) => x), lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }], xLabel, yLabel };
+    return { x: sorted.map(([x]) => x), lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }], xLabel, yLabel, fromZero: true };
   }, [curve]);
   const commit = (rows: string[][]) => tryEdit({ op: "curve", id, points: rows.map(([x = "", y = ""]) => [x, y]) });
   return (
@@ -134,9 +135,9 @@ export const ControlsPanel = ({ view }: { view: View }) => (
   <div class="stack controls">
     <p class="hint">{t("Write these as in an .inp file. They are applied when you leave the box.")}</p>
     <Field label={t("Simple controls")} type="lines" rows={8} value={view.controls} commit={(text) => tryEdit({ op: "controls", text })} />
-    <code class="hint">LINK 9 OPEN IF NODE 2 BELOW 1.5</code>
-    <Field label={t("Rules")} type="lines" rows={16} value={view.rules} commit={(text) => tryEdit({ op: "rules", text })} />
-    <code class="hint">{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code>
+    <p class="hint">{t("For example:")} <code>LINK 9 OPEN IF NODE 2 BELOW 1.5</code></p>
+    <Field label={t("Rules")} type="lines" rows={14} value={view.rules} commit={(text) => tryEdit({ op: "rules", text })} />
+    <p class="hint">{t("For example:")} <code>{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code></p>
   </div>
 );
 
