@@ -6,8 +6,6 @@
 #include <future>
 #include <vector>
 
-#include "platform/machine.hpp"
-
 namespace caudal {
 namespace {
 
@@ -30,10 +28,6 @@ void serial_for(std::size_t count, const std::function<void(std::size_t item, in
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t item, int worker)>& work,
                   const std::function<void()>& watch) {
-    if (!platform::has_threads()) {
-        serial_for(count, work, watch);
-        return;
-    }
     std::atomic<std::size_t> next = 0;
     const auto take_items = [&](int worker) {
         try {
@@ -55,8 +49,12 @@ void parallel_for(std::size_t count, int threads,
     } catch (const std::exception&) {
         // The system has no more threads to give. Those that it gave do the work.
     }
+    if (others.empty()) {
+        serial_for(count, work, watch);
+        return;
+    }
     try {
-        if (!watch || others.empty()) {
+        if (!watch) {
             take_items(0);
         }
         for (std::future<void>& other : others) {

@@ -131,7 +131,7 @@ struct SurgeOptions {
     bool check_step = true;
     /// Whether a limit that a pipe breaks in the steady state is left out of the verdict.
     bool excuses_rest = false;
-    std::size_t memory_limit = std::size_t{4} << 30;  ///< Bytes, for all runs at a time.
+    std::size_t memory_limit = std::size_t{2} << 30;  ///< Bytes, for all runs at a time.
     int threads = 1;
 
     std::vector<PipeOptions> pipes;  ///< By link; those of pumps and valves are ignored.
