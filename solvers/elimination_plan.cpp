@@ -246,7 +246,8 @@ EliminationPlan::EliminationPlan(Index unknowns, const Adjacency& graph,
     const Ordering ordering = minimum_degree_order(unknowns, graph);
     const bool is_heavy =
         ordering.multiplications > heavy_fill_per_edge * static_cast<double>(from.size());
-    const bool leaves_core = core == Core::wherever_dense || (core == Core::where_faster && is_heavy);
+    const bool leaves_core =
+        core == Core::wherever_dense || (core == Core::where_faster && is_heavy);
     lay_out_pivots(*this, graph, ordering.vertices, leaves_core ? max_listed_degree : none);
     lay_out_core(*this, graph);
     list_fill(*this);

@@ -44,7 +44,7 @@ inline constexpr double turbulent_limit = 4000.0;  // Reynolds number
 // Each has the terms that it needs to be true to 1e-13.
 inline constexpr FixedPower<18> swamee_jain_power{-0.9};
 template <FrictionFormula Formula>
-inline constexpr FixedPower<14> flow_power{flow_exponent(Formula) - 1.0};
+inline constexpr FixedPower<15> flow_power{flow_exponent(Formula) - 1.0};
 
 /// Swamee and Jain: 1 / sqrt(f) = -2 log10(e / 3.7 D + 5.74 / Re^0.9), or Colebrook and White:
 /// 1 / sqrt(f) = -2 log10(e / 3.7 D + 2.51 / (Re sqrt(f))), by Newton's method from the first.

@@ -27,8 +27,7 @@ NewtonSystem::NewtonSystem(const HydraulicModel& source, State& solved, Step& ac
       outlets{source},
       tanks{source, solved, links, linear_system},
       zones{*source.topology},
-      arriving_(solved.head.size()),
-      leaving_(solved.head.size()) {
+      imbalance_(solved.head.size()) {
     for (const Index valve : model.pressure_valves) {
         const Index node = links.held_node(valve);
         const ValveType type = model.network.links[valve].valve()->type;
@@ -250,29 +249,17 @@ void NewtonSystem::total_flows() {
     const Topology& topology = *model.topology;
     outlets.total(state);
     tanks.trim_flows();
-    // Two sums, since the pipes of a street follow each other, and each would wait for the last.
-    std::ranges::fill(arriving_, 0.0);
-    std::ranges::fill(leaving_, 0.0);
-    const double* const flow = state.flow.data();
-    const Index* const from = topology.from.data();
-    const Index* const to = topology.to.data();
-    double* const leaving = leaving_.data();
-    double* const arriving = arriving_.data();
-    const std::size_t count = state.flow.size();
-#pragma GCC unroll 4
-    for (std::size_t link = 0; link < count; ++link) {
-        if (!is_closed(state.status[link])) {
-            const double carried = flow[link];
-            leaving[from[link]] += carried;
-            arriving[to[link]] += carried;
-        }
+    std::ranges::fill(imbalance_, 0.0);
+    for (Index link = 0; link < state.flow.size(); ++link) {
+        const double flow = state.flow_through(link);
+        imbalance_[topology.from[link]] -= flow;
+        imbalance_[topology.to[link]] += flow;
     }
     step.max_flow_residual = max_over(model.junctions, [&](std::size_t junction) {
-        return std::abs(arriving_[junction] - leaving_[junction] - state.outflow[junction]);
+        return std::abs(imbalance_[junction] - state.outflow[junction]);
     });
-    for (Index node = model.junctions; node < topology.nodes; ++node) {
-        state.outflow[node] = arriving_[node] - leaving_[node];
-    }
+    std::copy(imbalance_.begin() + model.junctions, imbalance_.end(),
+              state.outflow.begin() + model.junctions);
 }
 
 bool NewtonSystem::move(Index link, const Position& position) {

@@ -93,10 +93,9 @@ private:
     double last_flow_residual_ = 0.0;
     /// Whether the trace that closed links pass is taken out of each trial, until a status changes.
     bool is_sealed_ = false;
-    std::vector<bool> dry_;         ///< By junction; empty if none is.
-    std::vector<Index> drains_;     ///< The lowest junction of each dry zone.
-    std::vector<double> arriving_;  ///< m3/s, by node, through the links that end there.
-    std::vector<double> leaving_;
+    std::vector<bool> dry_;          ///< By junction; empty if none is.
+    std::vector<Index> drains_;      ///< The lowest junction of each dry zone.
+    std::vector<double> imbalance_;  ///< By node.
 };
 
 }  // namespace caudal

@@ -10,8 +10,8 @@ namespace caudal {
 TEST_CASE("logarithms and powers agree with the standard library's") {
     namespace hn = hwy::HWY_NAMESPACE;
     const hn::CappedTag<double, 1> d;
-    static constexpr FixedPower<14> hazen_williams{0.852};
-    static constexpr FixedPower<14> flamant{0.75};
+    static constexpr FixedPower<15> hazen_williams{0.852};
+    static constexpr FixedPower<15> flamant{0.75};
     static constexpr FixedPower<18> swamee_jain{-0.9};
     double worst = 0.0;
     for (int step = -3000; step <= 1500; ++step) {
