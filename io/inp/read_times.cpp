@@ -48,7 +48,9 @@ std::size_t naming_letters(std::string_view word, bool is_start) {
         "DURATION", "HYDRAULIC", "QUALITY",  "RULES",  "PATTERN", "REPORTING",
         "TIMESTEP", "CLOCKTIME", "STARTING", "REPORT", "START",   "CLOCK",
         "TIMES",    "TIME",      "STEPS",    "STEP",   "RULE"};
-    if (word == "IN" || word == "OF" || word == "AT") {
+    const bool is_name =
+        !word.starts_with("START") && std::ranges::find(names, word) != names.end();
+    if (is_name || word == "IN" || word == "OF" || word == "AT") {
         return word.size();
     }
     std::size_t letters = 0;
@@ -57,7 +59,8 @@ std::size_t naming_letters(std::string_view word, bool is_start) {
             continue;
         }
         const bool is_short = word.size() >= 4 && name.starts_with(word);
-        if (is_short || (word.size() <= name.size() + 1 && edit_distance(word, name) <= 1)) {
+        const bool is_near = word.size() <= name.size() + 1 && name.size() <= word.size() + 1;
+        if (is_short || (is_near && edit_distance(word, name) <= 1)) {
             return word.size();
         }
         letters = std::max(letters, word.starts_with(name) ? name.size() : 0);

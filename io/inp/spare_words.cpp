@@ -49,6 +49,7 @@ bool is_slip_for(std::string_view word, std::string_view keyword) {
     return (word.size() >= shortest_stem &&
             equal_ignoring_case(word, keyword.substr(0, word.size()))) ||
            (word.size() <= keyword.size() + most_edits &&
+            keyword.size() <= word.size() + most_edits &&
             edit_distance(word, keyword) <= most_edits);
 }
 

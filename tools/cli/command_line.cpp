@@ -78,8 +78,18 @@ void refuse_single_dashes(std::span<const Parameter> parameters,
     }
 }
 
-void declare(CLI::App& parser, const Command& command) {
+/// Declaring every option would take longer than solving a small model. So an option is declared
+/// only if the words may hold it, or may ask for help.
+void declare(CLI::App& parser, const Command& command, std::span<const std::string> words) {
+    const auto may_hold = [words](std::string_view option) {
+        return std::ranges::any_of(words,
+                                   [&](const auto& word) { return word.starts_with(option); });
+    };
+    const bool needs_all = may_hold("-h") || may_hold("--help");
     for (const Parameter& parameter : command.parameters) {
+        if (is_option(parameter.name) && !needs_all && !may_hold(parameter.name)) {
+            continue;
+        }
         const std::string name{parameter.name};
         const std::string value{parameter.value};
         const std::string help{parameter.help};
@@ -95,10 +105,11 @@ Arguments arguments_of(const CLI::App& parser, const Command& command) {
     Arguments arguments;
     for (const Parameter& parameter : command.parameters) {
         const std::string name{parameter.name};
-        const std::vector<std::string>& given = parser.get_option(name)->results();
-        if (given.empty()) {
+        const CLI::Option* option = parser.get_option_no_throw(name);
+        if (option == nullptr || option->results().empty()) {
             continue;
         }
+        const std::vector<std::string>& given = option->results();
         // "--rpt --out" has lost a file name; it does not ask for a report called "--out".
         if (given.front().empty() || given.front().starts_with("--")) {
             throw UsageError{fmt::format("{} needs a value", name)};
@@ -121,13 +132,12 @@ Ending dispatch(std::span<const Command> commands, std::vector<std::string> word
     if (!words.empty()) {
         expand_epanet_form(commands, words);
     }
-    // Declaring every command's options would take as long as a small model's run.
     const auto named =
         std::ranges::find(commands, words.empty() ? "" : words.front(), &Command::name);
     refuse_single_dashes(named != commands.end() ? named->parameters : std::vector<Parameter>{},
                          words);
     for (const Command& command : named != commands.end() ? std::span{named, 1} : commands) {
-        declare(*app.add_subcommand(command.name, command.help), command);
+        declare(*app.add_subcommand(command.name, command.help), command, words);
     }
     app.footer(footer);
     if (words.empty()) {

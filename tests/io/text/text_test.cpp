@@ -81,6 +81,15 @@ TEST_CASE("lines end in any of the usual ways") {
         joined.append(take_line(text)).append("|");
     }
     CHECK(joined == "a|b|c|d||e|");
+
+    for (std::size_t length = 250; length < 520; ++length) {
+        for (const char* ending : {"\n", "\r", "\r\n"}) {
+            const std::string two_lines = std::string(length, 'x') + ending + "y\r\n";
+            text = two_lines;
+            REQUIRE(take_line(text).size() == length);
+            REQUIRE(text == "y\r\n");
+        }
+    }
 }
 
 TEST_CASE("numbers are read only where their meaning is plain") {
