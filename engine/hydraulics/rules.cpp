@@ -1,5 +1,6 @@
 #include "engine/hydraulics/rules.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/hydraulics/controls.hpp"
@@ -60,10 +61,9 @@ bool RuleBook::apply(const State& seen, State& state, Seconds span, double syste
         return false;  // The same actions would find the links as they were.
     }
     const std::size_t before = taken.size();
-    // Backwards is the order of EPANET's log.
-    for (auto choice = choices_.rbegin(); choice != choices_.rend(); ++choice) {
-        if (carry_out(model_, state, *choice->action)) {
-            taken.push_back({state.time, choice->rule, choice->action->link});
+    for (const auto [rule, action] : choices_) {
+        if (carry_out(model_, state, *action)) {
+            taken.push_back({state.time, rule, action->link});
         }
     }
     return taken.size() > before;
@@ -85,6 +85,7 @@ void RuleBook::choose_actions() {
             }
         }
     }
+    std::ranges::reverse(choices_);  // The order of EPANET's log.
 }
 
 }  // namespace caudal

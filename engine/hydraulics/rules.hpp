@@ -38,7 +38,7 @@ private:
     Units units_;
     std::unique_ptr<RuleVerdicts> verdicts_;  ///< Made when first needed.
     std::vector<Choice> choices_;             ///< One for each link that some rule acts on.
-    std::vector<Index> choice_of_;            ///< By link: its place in `choices_`, if it has one.
+    std::vector<Index> choice_of_;            ///< By link: its place while `choices_` is made.
 };
 
 }  // namespace caudal
