@@ -106,7 +106,11 @@ std::optional<std::string> with_plain_spaces(std::string_view text, InnerSpaces 
         const std::string_view from_line = rest;
         const std::string_view line = take_line(rest);
         const std::string_view row = line.substr(0, line.find(';'));
-        plain += row_with_plain_spaces(row, inner);
+        if (is_ascii(row)) {
+            plain += row;
+        } else {
+            plain += row_with_plain_spaces(row, inner);
+        }
         plain += from_line.substr(row.size(), from_line.size() - rest.size() - row.size());
     }
     return plain.size() == text.size() ? std::nullopt : std::optional{std::move(plain)};

@@ -112,6 +112,19 @@ void append_latin1(unsigned byte, std::string& utf8) {
     utf8 += static_cast<char>(byte);
 }
 
+void append_converted(std::string_view bytes, TextEncoding encoding, platform::Converter& converter,
+                      std::string& text) {
+    for (converter.convert(bytes, text); !bytes.empty(); converter.convert(bytes, text)) {
+        const bool is_lone_surrogate = is_utf16(encoding) && bytes.size() >= 2;
+        if (is_lone_surrogate) {
+            text += "\uFFFD";
+        } else {
+            append_latin1(byte_at(bytes, 0), text);
+        }
+        bytes.remove_prefix(is_lone_surrogate ? 2 : 1);
+    }
+}
+
 std::string repaired_utf8(std::string_view bytes) {
     std::string text;
     while (!bytes.empty()) {
@@ -145,7 +158,7 @@ bool is_mostly_utf8(std::string_view bytes) {
     }
     std::ptrdiff_t lead = 0;
     while (!bytes.empty()) {
-        const std::size_t size = character_size(bytes);
+        const std::size_t size = byte_at(bytes, 0) < 0x80 ? 1 : character_size(bytes);
         lead += size == 0 ? -1 : (size > 1 ? 1 : 0);
         bytes.remove_prefix(std::max<std::size_t>(size, 1));
     }
@@ -252,14 +265,20 @@ std::string to_utf8(std::string_view bytes, TextEncoding encoding) {
     }
     auto converter = converter_between(names_of(encoding).system_name, "UTF-8");
     std::string text;
-    for (converter.convert(bytes, text); !bytes.empty(); converter.convert(bytes, text)) {
-        const bool is_lone_surrogate = is_utf16(encoding) && bytes.size() >= 2;
-        if (is_lone_surrogate) {
-            text += "\uFFFD";
+    if (is_utf16(encoding)) {
+        append_converted(bytes, encoding, converter, text);
+        return text;
+    }
+    // Few lines have an accent. In no code page is a line feed part of another character.
+    text.reserve(bytes.size() + bytes.size() / 16);
+    while (!bytes.empty()) {
+        const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size()) + 1);
+        if (is_ascii(line)) {
+            text += line;
         } else {
-            append_latin1(byte_at(bytes, 0), text);
+            append_converted(line, encoding, converter, text);
         }
-        bytes.remove_prefix(is_lone_surrogate ? 2 : 1);
+        bytes.remove_prefix(line.size());
     }
     return text;
 }

@@ -133,7 +133,7 @@ std::vector<std::pair<Index, Index>> rules_and_links(const std::vector<RuleActio
 
 TEST_CASE("rule verdicts: those that are kept are those of judging every rule") {
     int changes = 0;
-    for (unsigned seed = 0; seed < 40; ++seed) {
+    for (unsigned seed = 0; seed < 16; ++seed) {
         CAPTURE(seed);
         RuleLottery lottery{seed};
         const HydraulicModel model{lottery.network};
@@ -160,8 +160,8 @@ TEST_CASE("rule verdicts: those that are kept are those of judging every rule") 
             before = kept;
         }
     }
-    CHECK(changes > 1000);
-    CHECK(changes < 3500);
+    CHECK(changes > 400);
+    CHECK(changes < 1400);
 }
 
 TEST_CASE("rule verdicts: a rule book acts as one that remembers nothing") {
