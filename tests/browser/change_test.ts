@@ -46,7 +46,9 @@ pageTest("patterns, curves and controls are edited, and the run follows them", a
   await user.open(user.write("line.inp", line));
   await user.click("Patterns");
   await enter(user, "Factor, 1:00", "1.5");
-  await (await user.control("Factor, 2:00")).evaluate((cell) => {
+  await (
+    await user.control("Factor, 2:00")
+  ).evaluate((cell) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", "0.25\r\n0.75\r\n");
     cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
@@ -94,7 +96,12 @@ pageTest("elements are added, moved, split and deleted with the pointer", async 
   await user.sees("Tank", ".element h2");
   const tank = await user.valueOf("ID");
   await user.click("Add pipe");
-  for (const place of [[0, 0], [60, 60], [0, 120]] as const) await clickAt(user, [...place]);
+  for (const place of [
+    [0, 0],
+    [60, 60],
+    [0, 120],
+  ] as const)
+    await clickAt(user, [...place]);
   await user.sees("Pipe", ".element h2");
   assert.deepEqual([await user.valueOf("Start node"), await user.valueOf("End node")], [middle, tank]);
   await user.screenshot("change");

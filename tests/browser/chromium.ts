@@ -13,7 +13,14 @@ export function launch(flags: string[] = []): Promise<Browser> {
   const sandbox = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
   return puppeteer.launch({
     executablePath: "/usr/bin/chromium",
-    args: [...sandbox, "--disable-background-networking", "--disable-component-update", "--disable-gpu", "--lang=en-US", ...flags],
+    args: [
+      ...sandbox,
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-gpu",
+      "--lang=en-US",
+      ...flags,
+    ],
     defaultViewport: { width: 1366, height: 768 },
     pipe: true,
     timeout: 0,

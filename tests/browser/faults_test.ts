@@ -6,7 +6,10 @@ import { find } from "./map";
 import { assertNear, chain, enter, line, result, run, saved, tapPressure } from "./models";
 
 /** Apart from the line, a shut valve that could not hold its loss of 5 m between two reservoirs. */
-const model = line.replace("[END]", "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]");
+const model = line.replace(
+  "[END]",
+  "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]",
+);
 
 async function openAndEdit(user: User) {
   await user.open(user.write("line.inp", model));
@@ -33,7 +36,11 @@ async function undo(user: User, count: number) {
 pageTest("a bad file leaves the model that was open", async (user) => {
   await openAndEdit(user);
   const noise = Uint8Array.from({ length: 3000 }, (_, i) => (i * i) % 251);
-  for (const [name, content] of [["noise.inp", noise], ["noise.net", noise], ["letter.inp", "Dear Sir,\nplease find the model attached.\n"]] as const) {
+  for (const [name, content] of [
+    ["noise.inp", noise],
+    ["noise.net", noise],
+    ["letter.inp", "Dear Sir,\nplease find the model attached.\n"],
+  ] as const) {
     await user.drop(user.write(name, content));
     await user.sees(`${name} cannot be read as a model`, "dialog");
     if (name === "letter.inp") await user.screenshot("bad-file");

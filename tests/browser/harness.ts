@@ -30,20 +30,25 @@ export class User {
 
   /** The visible and enabled control of that name: by its aria-label, its label's first part, or its text. */
   async control(name: string, within = "body") {
-    const found = await this.page.waitForFunction(
-      (name, within) => {
-        const nameOf = (control: HTMLElement) => {
-          const label = (control as HTMLInputElement).labels?.[0];
-          return control.ariaLabel ?? (label?.querySelector("span") ?? label ?? control).textContent.trim();
-        };
-        const scope = document.querySelector("dialog[open]") ?? document.querySelector(within);
-        const controls = scope?.querySelectorAll<HTMLElement>("button, input, select, textarea, summary, a, canvas") ?? [];
-        return [...controls].find((control) => nameOf(control) === name && control.checkVisibility() && !control.matches(":disabled"));
-      },
-      { polling: 25 },
-      name,
-      within,
-    ).catch(() => assert.fail(`there is no control named "${name}"`));
+    const found = await this.page
+      .waitForFunction(
+        (name, within) => {
+          const nameOf = (control: HTMLElement) => {
+            const label = (control as HTMLInputElement).labels?.[0];
+            return control.ariaLabel ?? (label?.querySelector("span") ?? label ?? control).textContent.trim();
+          };
+          const scope = document.querySelector("dialog[open]") ?? document.querySelector(within);
+          const controls =
+            scope?.querySelectorAll<HTMLElement>("button, input, select, textarea, summary, a, canvas") ?? [];
+          return [...controls].find(
+            (control) => nameOf(control) === name && control.checkVisibility() && !control.matches(":disabled"),
+          );
+        },
+        { polling: 25 },
+        name,
+        within,
+      )
+      .catch(() => assert.fail(`there is no control named "${name}"`));
     return found.asElement() as ElementHandle<HTMLInputElement>;
   }
 
@@ -63,7 +68,11 @@ export class User {
   async choose(name: string, option: string) {
     const list = await this.control(name);
     const value = await until(`the option "${option}"`, () =>
-      list.$$eval("option", (all, option) => all.filter((one) => one.text.startsWith(option)).map((one) => [one.value])[0], option),
+      list.$$eval(
+        "option",
+        (all, option) => all.filter((one) => one.text.startsWith(option)).map((one) => [one.value])[0],
+        option,
+      ),
     );
     await list.select(...value);
   }
@@ -80,7 +89,12 @@ export class User {
 
   /** The visible text of all that matches. */
   text(selector = "body") {
-    return this.page.$$eval(selector, (all) => all.filter((one) => one.checkVisibility()).map((one) => (one as HTMLElement).innerText).join("\n"));
+    return this.page.$$eval(selector, (all) =>
+      all
+        .filter((one) => one.checkVisibility())
+        .map((one) => (one as HTMLElement).innerText)
+        .join("\n"),
+    );
   }
 
   async sees(wanted: string | RegExp, selector = "body") {
@@ -89,7 +103,9 @@ export class User {
       text = await this.text(selector);
       return typeof wanted === "string" ? text.includes(wanted) : wanted.test(text);
     };
-    await until(String(wanted), shown).catch(() => assert.fail(`${selector} does not show ${String(wanted)}, but:\n${text}`));
+    await until(String(wanted), shown).catch(() =>
+      assert.fail(`${selector} does not show ${String(wanted)}, but:\n${text}`),
+    );
     return text;
   }
 
@@ -125,7 +141,9 @@ export class User {
   async downloaded(action: () => Promise<unknown>) {
     const folder = path.join(this.folder, "downloads");
     await action();
-    const name = await until("a download", () => fs.readdirSync(folder).find((name) => !/^\.|\.crdownload$/.test(name)));
+    const name = await until("a download", () =>
+      fs.readdirSync(folder).find((name) => !/^\.|\.crdownload$/.test(name)),
+    );
     const file = path.join(fs.mkdtempSync(path.join(this.folder, "saved-")), name);
     fs.renameSync(path.join(folder, name), file);
     return { name, path: file, bytes: fs.readFileSync(file), text: fs.readFileSync(file, "utf8") };

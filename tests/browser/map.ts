@@ -9,7 +9,8 @@ export async function pixelAt(user: User, [right, down]: Offset): Promise<[numbe
   return [box.x + box.width / 2 + right, box.y + box.height / 2 + down];
 }
 
-export const drawn = (user: User) => user.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+export const drawn = (user: User) =>
+  user.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
 
 export async function clickAt(user: User, place: Offset, count = 1) {
   await user.page.mouse.click(...(await pixelAt(user, place)), { count });
@@ -52,9 +53,13 @@ export async function classAt(user: User, scope: "node" | "link", place: Offset 
   return user.page.$eval(
     "canvas.network",
     (canvas, scope, [right, down]) => {
-      const [red, green, blue] = canvas.getContext("2d")!.getImageData(canvas.width / 2 + right, canvas.height / 2 + down, 1, 1).data;
+      const [red, green, blue] = canvas
+        .getContext("2d")!
+        .getImageData(canvas.width / 2 + right, canvas.height / 2 + down, 1, 1).data;
       const swatches = [...document.querySelectorAll(`.legend-of.${scope}s .ramp i`)];
-      return swatches.findIndex((swatch) => getComputedStyle(swatch).backgroundColor === `rgb(${red}, ${green}, ${blue})`);
+      return swatches.findIndex(
+        (swatch) => getComputedStyle(swatch).backgroundColor === `rgb(${red}, ${green}, ${blue})`,
+      );
     },
     scope,
     place,

@@ -44,7 +44,8 @@ export function chain(count: number, times: string) {
 }
 
 /** To within the two decimals that are shown. */
-export const assertNear = (found: number, wanted: number) => assert.ok(Math.abs(found - wanted) <= 0.011, `${found} is not ${wanted}`);
+export const assertNear = (found: number, wanted: number) =>
+  assert.ok(Math.abs(found - wanted) <= 0.011, `${found} is not ${wanted}`);
 
 export async function run(user: User) {
   await user.click("Run");

@@ -35,7 +35,10 @@ pageTest("the doctor's findings on a .net project lead to their elements, in bot
 pageTest("a chosen model with no coordinates is laid out, and its bad line is mended in place", async (user) => {
   const bare = line.replace(/\[COORDINATES\][^[]*/, "");
   const [chooser] = await Promise.all([user.page.waitForFileChooser(), user.click("Choose files")]);
-  await chooser.accept([user.write("año 1.inp", bare.replace("1000  200", "1000  2OO")), path.resolve("networks/valves.csv")]);
+  await chooser.accept([
+    user.write("año 1.inp", bare.replace("1000  200", "1000  2OO")),
+    path.resolve("networks/valves.csv"),
+  ]);
   await user.sees("2OO", ".findings");
   await user.settle();
   await user.screenshot("mend");
@@ -49,7 +52,10 @@ pageTest("a chosen model with no coordinates is laid out, and its bad line is me
 });
 
 pageTest("users' text stays text, on the page and in a CSV file", async (user) => {
-  const hostile = line.replaceAll("Tap", "=1+1").replace("One pipe", "<img src=x><b>bold</b>").replace("the only customer", '<i>a, "b"</i>');
+  const hostile = line
+    .replaceAll("Tap", "=1+1")
+    .replace("One pipe", "<img src=x><b>bold</b>")
+    .replace("the only customer", '<i>a, "b"</i>');
   await user.open(user.write("<b>.inp", hostile));
   await user.sees("<img src=x><b>bold</b>", ".overview");
   await user.click("Table");

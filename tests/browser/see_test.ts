@@ -6,12 +6,20 @@ import { assertNear, chain, enter, line, result, run, stepTime } from "./models"
 
 /** EPANET's heads in the town, by the hour. */
 function expectedHeads(id: string) {
-  const rows = fs.readFileSync("networks/expected/town.csv", "utf8").split(/\r?\n/).map((row) => row.split(","));
-  return new Map(rows.filter((row) => row[1] === "head" && row[2] === id).map((row) => [Number(row[0]), Number(row[3])]));
+  const rows = fs
+    .readFileSync("networks/expected/town.csv", "utf8")
+    .split(/\r?\n/)
+    .map((row) => row.split(","));
+  return new Map(
+    rows.filter((row) => row[1] === "head" && row[2] === id).map((row) => [Number(row[0]), Number(row[3])]),
+  );
 }
 
 const csvRows = async (user: User) =>
-  (await user.downloaded(() => user.click("Download CSV"))).text.trim().split("\r\n").map((row) => row.split(","));
+  (await user.downloaded(() => user.click("Download CSV"))).text
+    .trim()
+    .split("\r\n")
+    .map((row) => row.split(","));
 
 pageTest("the town's results on the map, in a plot and in a table are EPANET's", async (user) => {
   const heads = expectedHeads("Hill3");
@@ -55,7 +63,10 @@ pageTest("the town's results on the map, in a plot and in a table are EPANET's",
   await user.sees(/Hill9[^]*Hill6[^]*Hill8[^]*Hill3/, ".rows");
   await user.screenshot("table");
   const [heading, ...rows] = await csvRows(user);
-  assert.deepEqual(rows.map(([id]) => id), ["Hill9", "Hill6", "Hill8", "Hill3"]);
+  assert.deepEqual(
+    rows.map(([id]) => id),
+    ["Hill9", "Hill6", "Hill8", "Hill3"],
+  );
   assertNear(Number(rows[3]![heading!.indexOf("Head (m) [12:00]")]), heads.get(12)!);
   await user.page.locator(".rows td::-p-text(Hill6)").click();
   await user.sees("Junction Hill6", ".element h2");
@@ -80,7 +91,10 @@ pageTest("the map pans and zooms, and its arrows follow the water", async (user)
     await drawn(user);
     return user.page.$eval("canvas.network", (canvas) => {
       const inkIn = (left: number) =>
-        canvas.getContext("2d")!.getImageData(canvas.width / 2 + left, canvas.height / 2 - 8, 8, 16).data.reduce((sum, level) => sum + 255 - level, 0);
+        canvas
+          .getContext("2d")!
+          .getImageData(canvas.width / 2 + left, canvas.height / 2 - 8, 8, 16)
+          .data.reduce((sum, level) => sum + 255 - level, 0);
       return Math.sign(Math.round((inkIn(-8) - inkIn(0)) / 500));
     });
   };

@@ -45,7 +45,9 @@ async function redraw(page: Page, by: "pan" | "time") {
         requestAnimationFrame(() => (frameStart = performance.now()));
         const start = performance.now();
         if (by === "pan") {
-          document.querySelector(".surface")!.dispatchEvent(new KeyboardEvent("keydown", { key: frame % 2 ? "ArrowLeft" : "ArrowRight" }));
+          document
+            .querySelector(".surface")!
+            .dispatchEvent(new KeyboardEvent("keydown", { key: frame % 2 ? "ArrowLeft" : "ArrowRight" }));
         } else {
           slider.valueAsNumber = (slider.valueAsNumber + 1) % (Number(slider.max) + 1);
           slider.dispatchEvent(new Event("input"));
@@ -53,7 +55,8 @@ async function redraw(page: Page, by: "pan" | "time") {
         await Promise.resolve();
         const handling = performance.now() - start;
         await new Promise(requestAnimationFrame);
-        for (const canvas of document.querySelectorAll<HTMLCanvasElement>(".map canvas")) canvas.getContext("2d")!.getImageData(0, 0, 1, 1);
+        for (const canvas of document.querySelectorAll<HTMLCanvasElement>(".map canvas"))
+          canvas.getContext("2d")!.getImageData(0, 0, 1, 1);
         await new Promise((done) => setTimeout(done));
         taken.push(handling + performance.now() - frameStart);
       }

@@ -56,7 +56,9 @@ function exampleFiles() {
 
 /** Our licence, that of each package with code in the bundle, and any that came with the engine. */
 function licences(metafile, engineFolder) {
-  const packages = Object.keys(metafile.inputs).flatMap((input) => input.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (input) => input.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+  );
   const notices = [...new Set(packages)].sort().map((name) => {
     const folder = path.join(here, name);
     const about = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
@@ -66,7 +68,9 @@ function licences(metafile, engineFolder) {
   });
   const ofEngine = path.join(engineFolder, "notices.txt");
   if (fs.existsSync(ofEngine)) notices.push(fs.readFileSync(ofEngine, "utf8"));
-  return [`Caudal\n\n${fs.readFileSync(path.join(root, "LICENSE"), "utf8")}`, ...notices].join(`\n${"-".repeat(72)}\n\n`);
+  return [`Caudal\n\n${fs.readFileSync(path.join(root, "LICENSE"), "utf8")}`, ...notices].join(
+    `\n${"-".repeat(72)}\n\n`,
+  );
 }
 
 async function page(engineFolder) {

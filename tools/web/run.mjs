@@ -24,21 +24,33 @@ async function run(files, options, words) {
     format: "esm",
     sourcemap: "inline",
   });
-  const { status } = spawnSync(process.execPath, ["--enable-source-maps", ...options, outfile, ...words], { cwd: root, stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, ["--enable-source-maps", ...options, outfile, ...words], {
+    cwd: root,
+    stdio: "inherit",
+  });
   fs.rmSync(outfile);
   process.exitCode = status ?? 1;
 }
 
 const [command, ...words] = process.argv.slice(2);
 if (command === "bench") {
-  await run(["tools/bench/page.ts"], [], words.map((model) => path.resolve(process.env.INIT_CWD ?? ".", model)));
+  await run(
+    ["tools/bench/page.ts"],
+    [],
+    words.map((model) => path.resolve(process.env.INIT_CWD ?? ".", model)),
+  );
 } else {
   const flags = words.filter((word) => word.startsWith("--"));
   const parts = words.filter((word) => !flags.includes(word));
   const names = fs
     .readdirSync(path.join(root, "tests/browser"))
     .filter((name) => name.endsWith("_test.ts") && (parts.length === 0 || parts.some((part) => name.includes(part))));
-  if (command !== "test" || names.length === 0) throw new Error("give `test` and parts of the tests' file names, or `bench` and models");
+  if (command !== "test" || names.length === 0)
+    throw new Error("give `test` and parts of the tests' file names, or `bench` and models");
   // All in one program, so that they share a browser.
-  await run(names.map((name) => `tests/browser/${name}`), ["--test-reporter=spec", ...flags], []);
+  await run(
+    names.map((name) => `tests/browser/${name}`),
+    ["--test-reporter=spec", ...flags],
+    [],
+  );
 }

@@ -7,7 +7,8 @@ function sharedStart(a: Bytes, b: Bytes) {
   return count;
 }
 
-export const sameBytes = (a: Bytes, b: Bytes | undefined) => a === b || (a.length === b?.length && sharedStart(a, b) === a.length);
+export const sameBytes = (a: Bytes, b: Bytes | undefined) =>
+  a === b || (a.length === b?.length && sharedStart(a, b) === a.length);
 
 /** Keeps so many bytes at each end of a file, and puts `middle` between them. */
 export interface Patch {

@@ -14,7 +14,8 @@ import { Field } from "./Field";
 import { Grid } from "./Grid";
 import { PropertyList, sheetOf } from "./properties";
 
-const chosenOf = <Item extends { id: string }>(items: Item[] = [], id: string) => items.find((item) => item.id === id) ?? items[0];
+const chosenOf = <Item extends { id: string }>(items: Item[] = [], id: string) =>
+  items.find((item) => item.id === id) ?? items[0];
 
 const sheet = sheetOf(() => {
   if (sideTab.value === "options") return { scope: "model" };
@@ -24,7 +25,9 @@ const sheet = sheetOf(() => {
 });
 
 const SheetOf = ({ scope }: { scope: "model" | "pattern" | "curve" }) =>
-  sheet.value?.owner.scope === scope ? <PropertyList key={sheet.value.key} sheet={sheet.value} headings={scope === "model"} /> : null;
+  sheet.value?.owner.scope === scope ? (
+    <PropertyList key={sheet.value.key} sheet={sheet.value} headings={scope === "model"} />
+  ) : null;
 
 interface ChooserProps {
   scope: "pattern" | "curve";
@@ -38,9 +41,16 @@ function Chooser({ scope, label, items, chosen }: ChooserProps) {
   if (!item) return <p class="hint grow">{t("The model has none yet.")}</p>;
   return (
     <>
-      <select class="grow" aria-label={label} value={item.id} onChange={(event) => (chosen.value = event.currentTarget.value)}>
+      <select
+        class="grow"
+        aria-label={label}
+        value={item.id}
+        onChange={(event) => (chosen.value = event.currentTarget.value)}
+      >
         {items.map(({ id }) => (
-          <option key={id} value={id}>{id}</option>
+          <option key={id} value={id}>
+            {id}
+          </option>
         ))}
       </select>
       <button onClick={() => remove({ scope, id: item.id })}>{t("Delete")}</button>
@@ -52,7 +62,15 @@ function PatternEditor({ pattern: { id, factors }, step }: { pattern: Pattern; s
   const plot = useMemo(
     () => ({
       x: [...factors, 0].map((_, period) => (period * step) / 3600),
-      lines: [{ label: t("Factor"), colour: distinct[0]!, values: [...factors, factors.at(-1) ?? NaN], stepped: true, filled: true }],
+      lines: [
+        {
+          label: t("Factor"),
+          colour: distinct[0]!,
+          values: [...factors, factors.at(-1) ?? NaN],
+          stepped: true,
+          filled: true,
+        },
+      ],
       xLabel: t("Time (h)"),
       yLabel: t("Factor"),
       hours: true,
@@ -64,7 +82,12 @@ function PatternEditor({ pattern: { id, factors }, step }: { pattern: Pattern; s
   return (
     <>
       <Chart plot={plot} small />
-      <Grid columns={[{ label: t("Factor") }]} rows={factors.map((factor) => [String(factor)])} rowLabel={(period) => hoursAndMinutes(period * step)} commit={commit} />
+      <Grid
+        columns={[{ label: t("Factor") }]}
+        rows={factors.map((factor) => [String(factor)])}
+        rowLabel={(period) => hoursAndMinutes(period * step)}
+        commit={commit}
+      />
     </>
   );
 }
@@ -76,7 +99,9 @@ export function PatternsPanel({ view }: { view: View }) {
     <div class="stack">
       <div class="row">
         <Chooser scope="pattern" label={t("Pattern")} items={view.patterns} chosen={chosenPattern} />
-        <button onClick={() => void change({ op: "pattern", factors: Array<string>(periodsInDay).fill("1") })}>{t("New pattern")}</button>
+        <button onClick={() => void change({ op: "pattern", factors: Array<string>(periodsInDay).fill("1") })}>
+          {t("New pattern")}
+        </button>
       </div>
       <SheetOf scope="pattern" />
       {pattern && <PatternEditor key={pattern.id} pattern={pattern} step={view.times.patternStep} />}
@@ -88,7 +113,13 @@ function CurveEditor({ curve }: { curve: Curve }) {
   const { id, points, xLabel, yLabel } = curve;
   const plot = useMemo(() => {
     const sorted = points.toSorted(([a], [b]) => a - b);
-    return { x: sorted.map(([x]) => x), lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }], xLabel, yLabel, fromZero: true };
+    return {
+      x: sorted.map(([x]) => x),
+      lines: [{ label: yLabel, colour: distinct[0]!, values: sorted.map(([, y]) => y), dotted: true }],
+      xLabel,
+      yLabel,
+      fromZero: true,
+    };
   }, [curve]);
   const commit = (rows: string[][]) => tryEdit({ op: "curve", id, points: rows.map(([x = "", y = ""]) => [x, y]) });
   return (
@@ -97,14 +128,30 @@ function CurveEditor({ curve }: { curve: Curve }) {
       {curve.kind === "pump" && (points.length === 1 || (points.length === 3 && points[0]![0] === 0)) && (
         <p class="hint">{t("The run fits a smooth curve to these points.")}</p>
       )}
-      <Grid columns={[{ label: xLabel }, { label: yLabel }]} rows={points.map((point) => point.map(String))} rowLabel={(row) => String(row + 1)} commit={commit} />
+      <Grid
+        columns={[{ label: xLabel }, { label: yLabel }]}
+        rows={points.map((point) => point.map(String))}
+        rowLabel={(row) => String(row + 1)}
+        commit={commit}
+      />
     </>
   );
 }
 
 export function CurvesPanel({ view }: { view: View }) {
   const curve = chosenOf(view.curves, chosenCurve.value);
-  const add = (kind: CurveKind) => void change({ op: "curve", kind, points: kind === "pump" ? [["10", "10"]] : [["0", "0"], ["10", "10"]] });
+  const add = (kind: CurveKind) =>
+    void change({
+      op: "curve",
+      kind,
+      points:
+        kind === "pump"
+          ? [["10", "10"]]
+          : [
+              ["0", "0"],
+              ["10", "10"],
+            ],
+    });
   const kinds: [CurveKind, string][] = [
     ["pump", t("Pump")],
     ["efficiency", t("Efficiency")],
@@ -134,10 +181,26 @@ export function CurvesPanel({ view }: { view: View }) {
 export const ControlsPanel = ({ view }: { view: View }) => (
   <div class="stack controls">
     <p class="hint">{t("Write these as in an .inp file. They are applied when you leave the box.")}</p>
-    <Field label={t("Simple controls")} type="lines" rows={8} value={view.controls} commit={(text) => tryEdit({ op: "controls", text })} />
-    <p class="hint">{t("For example:")} <code>LINK 9 OPEN IF NODE 2 BELOW 1.5</code></p>
-    <Field label={t("Rules")} type="lines" rows={14} value={view.rules} commit={(text) => tryEdit({ op: "rules", text })} />
-    <p class="hint">{t("For example:")} <code>{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code></p>
+    <Field
+      label={t("Simple controls")}
+      type="lines"
+      rows={8}
+      value={view.controls}
+      commit={(text) => tryEdit({ op: "controls", text })}
+    />
+    <p class="hint">
+      {t("For example:")} <code>LINK 9 OPEN IF NODE 2 BELOW 1.5</code>
+    </p>
+    <Field
+      label={t("Rules")}
+      type="lines"
+      rows={14}
+      value={view.rules}
+      commit={(text) => tryEdit({ op: "rules", text })}
+    />
+    <p class="hint">
+      {t("For example:")} <code>{"RULE 1\nIF TANK 2 LEVEL ABOVE 5\nTHEN PUMP 9 STATUS IS CLOSED"}</code>
+    </p>
   </div>
 );
 

@@ -32,7 +32,9 @@ function Overview({ view }: { view: View }) {
       <p class="hint">
         {view.nodeIds.length > 0
           ? t("Click an element on the map, or find it by its ID, to see and change its properties.")
-          : t("Draw the network with the tools above the map. Begin with a reservoir and a junction, and join them with a pipe.")}
+          : t(
+              "Draw the network with the tools above the map. Begin with a reservoir and a junction, and join them with a pipe.",
+            )}
       </p>
     </div>
   );
@@ -41,7 +43,11 @@ function Overview({ view }: { view: View }) {
 function Results({ element: { scope, id } }: { element: ElementRef }) {
   const shown = (lastRun.value?.quantities ?? [])
     .filter((quantity) => quantity.scope === scope)
-    .map((quantity) => ({ quantity, text: inWords(quantity, valueAt(quantity, id, shownTime.value)), before: earlier(quantity) }))
+    .map((quantity) => ({
+      quantity,
+      text: inWords(quantity, valueAt(quantity, id, shownTime.value)),
+      before: earlier(quantity),
+    }))
     .filter(({ text }) => text !== "");
   if (shown.length === 0) return null;
   return (
@@ -56,7 +62,11 @@ function Results({ element: { scope, id } }: { element: ElementRef }) {
             <dt title={withUnit(quantity)}>{withUnit(quantity)}</dt>
             <dd>
               {text}
-              {before && <small>{t("was {value}", { value: inWords(before, valueAt(before, id, shownTime.value)) || "–" })}</small>}
+              {before && (
+                <small>
+                  {t("was {value}", { value: inWords(before, valueAt(before, id, shownTime.value)) || "–" })}
+                </small>
+              )}
             </dd>
           </div>
         ))}
@@ -66,7 +76,10 @@ function Results({ element: { scope, id } }: { element: ElementRef }) {
 }
 
 function Demands({ id, demands, view }: { id: string; demands: Demand[]; view: View }) {
-  const named = new Set([...view.patterns.map((pattern) => pattern.id), ...demands.map(({ pattern }) => pattern).filter(Boolean)]);
+  const named = new Set([
+    ...view.patterns.map((pattern) => pattern.id),
+    ...demands.map(({ pattern }) => pattern).filter(Boolean),
+  ]);
   const choices = [{ value: "", label: t("Default") }, ...[...named].map((value) => ({ value, label: value }))];
   const columns = [
     { label: withUnit({ label: t("Demand"), unit: view.units.flow }) },
@@ -74,11 +87,20 @@ function Demands({ id, demands, view }: { id: string; demands: Demand[]; view: V
     { label: t("Category"), optional: true },
   ];
   const commit = (rows: string[][]) =>
-    tryEdit({ op: "demands", id, demands: rows.map(([base = "", pattern = "", category = ""]) => ({ base, pattern, category })) });
+    tryEdit({
+      op: "demands",
+      id,
+      demands: rows.map(([base = "", pattern = "", category = ""]) => ({ base, pattern, category })),
+    });
   return (
     <details open={demands.length > 1}>
       <summary>{t("Demand categories")}</summary>
-      <Grid columns={columns} rows={demands.map(({ base, pattern, category }) => [base, pattern, category])} rowLabel={(row) => String(row + 1)} commit={commit} />
+      <Grid
+        columns={columns}
+        rows={demands.map(({ base, pattern, category }) => [base, pattern, category])}
+        rowLabel={(row) => String(row + 1)}
+        commit={commit}
+      />
     </details>
   );
 }
@@ -92,7 +114,9 @@ export function ElementPanel({ view }: { view: View }) {
     <div class="stack element" key={shown.key}>
       <div class="row wrap">
         <h2 class="grow">{shown.heading}</h2>
-        {model.value?.geometry?.find(element)?.kind === "pipe" && <button onClick={() => void change({ op: "split", id })}>{t("Split")}</button>}
+        {model.value?.geometry?.find(element)?.kind === "pipe" && (
+          <button onClick={() => void change({ op: "split", id })}>{t("Split")}</button>
+        )}
         {element.scope === "link" && <button onClick={() => void change({ op: "reverse", id })}>{t("Reverse")}</button>}
         <button onClick={() => remove(element)}>{t("Delete")}</button>
       </div>

@@ -36,11 +36,18 @@ export function Field({ label, unit, type, choices = [], value, commit, rows }: 
       {type === "choice" ? (
         <select {...shared}>
           {offered.map((choice) => (
-            <option key={choice.value} value={choice.value}>{choice.label}</option>
+            <option key={choice.value} value={choice.value}>
+              {choice.label}
+            </option>
           ))}
         </select>
       ) : type === "lines" ? (
-        <textarea {...shared} class={rows ? "code" : undefined} rows={rows ?? Math.min(4, draft.value.split("\n").length)} spellcheck={false} />
+        <textarea
+          {...shared}
+          class={rows ? "code" : undefined}
+          rows={rows ?? Math.min(4, draft.value.split("\n").length)}
+          spellcheck={false}
+        />
       ) : (
         <input {...shared} autocomplete="off" spellcheck={false} />
       )}

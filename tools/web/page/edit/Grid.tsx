@@ -23,7 +23,13 @@ const pageLength = 48;
 /** Puts cells that were copied from a spreadsheet over the rows, from one cell on. */
 function pasted(rows: string[][], text: string, row: number, column: number, width: number): string[][] {
   const lines = text.replace(/\s+$/, "").split(/\r?\n/);
-  const cells = width === 1 ? text.trim().split(/\s+/).map((cell) => [cell]) : lines.map((line) => line.split("\t"));
+  const cells =
+    width === 1
+      ? text
+          .trim()
+          .split(/\s+/)
+          .map((cell) => [cell])
+      : lines.map((line) => line.split("\t"));
   return Array.from({ length: Math.max(rows.length, row + cells.length) }, (_, r) =>
     Array.from({ length: width }, (_, c) => cells[r - row]?.[c - column] ?? rows[r]?.[c] ?? ""),
   );
@@ -31,7 +37,8 @@ function pasted(rows: string[][], text: string, row: number, column: number, wid
 
 /** Rows that are sent together: a pattern's factors, a curve's points or a junction's demands. */
 export function Grid({ columns, rows: held, rowLabel, commit }: GridProps) {
-  const complete = (some: string[][]) => some.every((row) => row.every((cell, c) => cell.trim() !== "" || columns[c]?.optional));
+  const complete = (some: string[][]) =>
+    some.every((row) => row.every((cell, c) => cell.trim() !== "" || columns[c]?.optional));
   const draft = useDraft(held, commit, complete);
   const [wantedPage, setPage] = useState(0);
   const rows = draft.value;
@@ -59,11 +66,22 @@ export function Grid({ columns, rows: held, rowLabel, commit }: GridProps) {
         ))}
       </select>
     ) : (
-      <input {...shared} autocomplete="off" onInput={(event) => draft.type(changed(event.currentTarget.value))} onPaste={onPaste} />
+      <input
+        {...shared}
+        autocomplete="off"
+        onInput={(event) => draft.type(changed(event.currentTarget.value))}
+        onPaste={onPaste}
+      />
     );
   };
   const insertAt = (r: number) => {
-    draft.type(draft.latest().toSpliced(r, 0, columns.map(() => "")));
+    draft.type(
+      draft.latest().toSpliced(
+        r,
+        0,
+        columns.map(() => ""),
+      ),
+    );
     setPage(Math.floor(r / pageLength));
   };
 
@@ -87,8 +105,16 @@ export function Grid({ columns, rows: held, rowLabel, commit }: GridProps) {
                 <td>{cell(value, first + i, c)}</td>
               ))}
               <td class="row-tools">
-                <IconButton icon="plus" label={t("Insert a row before {row}", { row: rowLabel(first + i) })} onClick={() => insertAt(first + i)} />
-                <IconButton icon="close" label={t("Remove row {row}", { row: rowLabel(first + i) })} onClick={() => replace(draft.latest().toSpliced(first + i, 1))} />
+                <IconButton
+                  icon="plus"
+                  label={t("Insert a row before {row}", { row: rowLabel(first + i) })}
+                  onClick={() => insertAt(first + i)}
+                />
+                <IconButton
+                  icon="close"
+                  label={t("Remove row {row}", { row: rowLabel(first + i) })}
+                  onClick={() => replace(draft.latest().toSpliced(first + i, 1))}
+                />
               </td>
             </tr>
           ))}
@@ -98,7 +124,11 @@ export function Grid({ columns, rows: held, rowLabel, commit }: GridProps) {
         <button onClick={() => insertAt(rows.length)}>{t("Add a row")}</button>
         <span class="grow" />
         {lastPage > 0 && (
-          <select aria-label={t("Rows shown")} value={first / pageLength} onChange={(event) => setPage(Number(event.currentTarget.value))}>
+          <select
+            aria-label={t("Rows shown")}
+            value={first / pageLength}
+            onChange={(event) => setPage(Number(event.currentTarget.value))}
+          >
             {Array.from({ length: lastPage + 1 }, (_, page) => (
               <option value={page}>{t("From {row}", { row: rowLabel(page * pageLength) })}</option>
             ))}

@@ -34,14 +34,20 @@ export function useDraft<Value>(held: Value, commit: Commit<Value>, complete: (v
     own.lastSent = text;
     set(sent);
     void commit(sent.value).then((refusal) => {
-      if (own.mounted && own.draft === sent) set(refusal === undefined ? { ...sent, state: "accepted" } : { ...sent, refusal });
+      if (own.mounted && own.draft === sent)
+        set(refusal === undefined ? { ...sent, state: "accepted" } : { ...sent, refusal });
       else if (refusal !== undefined) notify("bad", refusal);
     });
   }
 
   useLayoutEffect(() => {
     own.lastSent = heldText;
-    if (own.draft?.state === "accepted" || own.draft?.refusal !== undefined || JSON.stringify(own.draft?.value) === heldText) set(undefined);
+    if (
+      own.draft?.state === "accepted" ||
+      own.draft?.refusal !== undefined ||
+      JSON.stringify(own.draft?.value) === heldText
+    )
+      set(undefined);
   }, [heldText]);
 
   useLayoutEffect(

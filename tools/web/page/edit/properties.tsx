@@ -33,7 +33,13 @@ export function sheetOf(ownerOf: () => Owner | undefined) {
   });
 }
 
-export const PropertyList = ({ sheet: { properties, owner }, headings = true }: { sheet: Sheet; headings?: boolean }) => (
+export const PropertyList = ({
+  sheet: { properties, owner },
+  headings = true,
+}: {
+  sheet: Sheet;
+  headings?: boolean;
+}) => (
   <div class="properties">
     {properties.map((property, i) => (
       <Fragment key={property.name}>

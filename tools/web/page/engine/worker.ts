@@ -59,7 +59,10 @@ async function serve(call: Call) {
   if (error !== undefined) {
     reply({ type: "fault", fault: memory ? "memory" : "refused", message: error });
   } else {
-    reply({ type: "answer", answer, files }, [...files.values()].map((bytes) => bytes.buffer));
+    reply(
+      { type: "answer", answer, files },
+      [...files.values()].map((bytes) => bytes.buffer),
+    );
   }
 }
 

@@ -29,7 +29,12 @@ function Ramp({ scale: { colours, breaks, quantity }, name }: { scale: Scale; na
       </div>
       <div class="breaks" style={{ paddingInline: `${50 / colours.length}%` }}>
         {breaks.map((limit, i) => (
-          <input aria-label={t("{name}: limit {number}", { name, number: i + 1 })} title={String(limit)} value={limit} onChange={(event) => setBreak(i, event.currentTarget)} />
+          <input
+            aria-label={t("{name}: limit {number}", { name, number: i + 1 })}
+            title={String(limit)}
+            value={limit}
+            onChange={(event) => setBreak(i, event.currentTarget)}
+          />
         ))}
       </div>
     </div>
@@ -43,7 +48,9 @@ function ScopeLegend({ scope, name }: { scope: Scope; name: string }) {
     quantities.length > 0 && (
       <optgroup key={label} label={label}>
         {quantities.map((quantity) => (
-          <option key={quantity.key} value={quantity.key}>{withUnit(quantity)}</option>
+          <option key={quantity.key} value={quantity.key}>
+            {withUnit(quantity)}
+          </option>
         ))}
       </optgroup>
     );
@@ -52,16 +59,25 @@ function ScopeLegend({ scope, name }: { scope: Scope; name: string }) {
     <div class={`legend-of ${scope}s`}>
       <label class="row">
         <span>{name}</span>
-        <select class="grow" value={scale?.quantity.key ?? ""} onChange={(event) => (chosenKey.value = event.currentTarget.value)}>
+        <select
+          class="grow"
+          value={scale?.quantity.key ?? ""}
+          onChange={(event) => (chosenKey.value = event.currentTarget.value)}
+        >
           <option value="">{t("No colour")}</option>
           {group(t("Results"), offered.value.filter(isResult))}
-          {group(t("Inputs"), offered.value.filter((quantity) => !isResult(quantity)))}
+          {group(
+            t("Inputs"),
+            offered.value.filter((quantity) => !isResult(quantity)),
+          )}
         </select>
       </label>
       {showsResult && comparedRun.value && <b>{scale.before ? t("Change since the run before") : t("Not compared")}</b>}
       {scale && !scale.categories && <Ramp scale={scale} name={name} />}
       <div class="row wrap">
-        {scale?.categories?.map(([, word], i) => <Swatch colour={scale.colours[i]!} word={word} />)}
+        {scale?.categories?.map(([, word], i) => (
+          <Swatch colour={scale.colours[i]!} word={word} />
+        ))}
         {scale && paint.value.classes.includes(0) && <Swatch colour={noValue} word={t("No value")} />}
         {showsResult && caveat.value && <span class="tag caution">{caveat.value}</span>}
       </div>
@@ -76,14 +92,22 @@ export const Legend = () => (
     <ScopeLegend scope="link" name={t("Links")} />
     <label class="row">
       <span>{t("Labels")}</span>
-      <select class="grow" value={labelling.value} onChange={(event) => (labelling.value = event.currentTarget.value as "none")}>
+      <select
+        class="grow"
+        value={labelling.value}
+        onChange={(event) => (labelling.value = event.currentTarget.value as "none")}
+      >
         <option value="none">{t("No labels")}</option>
         <option value="ids">{t("IDs")}</option>
         <option value="values">{t("Values")}</option>
       </select>
     </label>
     <label class="row" hidden={!lastRun.value?.times.length}>
-      <input type="checkbox" checked={showArrows.value} onChange={(event) => (showArrows.value = event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={showArrows.value}
+        onChange={(event) => (showArrows.value = event.currentTarget.checked)}
+      />
       {t("Flow arrows")}
     </label>
   </details>

@@ -15,7 +15,11 @@ import { prompt, takeTool, type Tool, tool } from "./tools";
 export const tools: Tool[] = ["select", ...nodeKinds, ...linkKinds, "split"];
 
 const toolName = (some: Tool) =>
-  some === "select" ? t("Select and move") : some === "split" ? t("Split a pipe") : t("Add {kind}", { kind: kindName(some).toLowerCase() });
+  some === "select"
+    ? t("Select and move")
+    : some === "split"
+      ? t("Split a pipe")
+      : t("Add {kind}", { kind: kindName(some).toLowerCase() });
 
 function Tip({ controller }: { controller: MapController }) {
   const [element, pointer] = [controller.hovered.value, controller.pointer.value];
@@ -23,9 +27,14 @@ function Tip({ controller }: { controller: MapController }) {
   const scale = colourings[element.scope].scale.value;
   const value = shownValue(element.scope, element.index);
   return (
-    <div class={controller.canGrab.value ? "tip grabbing" : "tip"} style={{ left: pointer[0] + 14, top: pointer[1] + 14 }}>
+    <div
+      class={controller.canGrab.value ? "tip grabbing" : "tip"}
+      style={{ left: pointer[0] + 14, top: pointer[1] + 14 }}
+    >
       {kindName(element.kind)} <b>{element.id}</b>
-      {scale && value && <div>{`${scale.before ? "Δ " : ""}${scale.quantity.label}: ${value} ${scale.quantity.unit}`}</div>}
+      {scale && value && (
+        <div>{`${scale.before ? "Δ " : ""}${scale.quantity.label}: ${value} ${scale.quantity.unit}`}</div>
+      )}
     </div>
   );
 }
@@ -55,10 +64,22 @@ export function MapView({ geometry }: { geometry: Geometry }) {
       <Search geometry={geometry} />
       <div class="tools card row" role="group" aria-label={t("Tools")}>
         {tools.map((some, i) => (
-          <IconButton icon={some} label={toolName(some)} keys={String(i + 1)} pressed={tool.value === some} onClick={() => takeTool(some)} />
+          <IconButton
+            icon={some}
+            label={toolName(some)}
+            keys={String(i + 1)}
+            pressed={tool.value === some}
+            onClick={() => takeTool(some)}
+          />
         ))}
       </div>
-      <canvas ref={surface} class="surface" tabIndex={0} role="application" aria-label={t("Map. Arrows pan, + and - zoom, and Enter clicks at the centre.")} />
+      <canvas
+        ref={surface}
+        class="surface"
+        tabIndex={0}
+        role="application"
+        aria-label={t("Map. Arrows pan, + and - zoom, and Enter clicks at the centre.")}
+      />
       <div class="crosshair" />
       <div class="zoom card">
         <IconButton icon="plus" label={t("Zoom in")} keys="+" onClick={() => controller?.camera.zoomBy(1.5)} />
@@ -68,7 +89,9 @@ export function MapView({ geometry }: { geometry: Geometry }) {
       <Legend />
       <Prompt />
       {geometry.view.laidOut > 0 && (
-        <p class="map-note">{t("Nodes with no coordinates, placed by Caudal: {count}", { count: geometry.view.laidOut })}</p>
+        <p class="map-note">
+          {t("Nodes with no coordinates, placed by Caudal: {count}", { count: geometry.view.laidOut })}
+        </p>
       )}
       {controller && <Tip controller={controller} />}
     </div>

@@ -63,7 +63,13 @@ export function Search({ geometry }: { geometry: Geometry }) {
         onKeyDown={onKeyDown}
         onBlur={() => type("")}
       />
-      <ul id="matches" class="card" role="listbox" hidden={text.trim() === ""} onMouseDown={(event) => event.preventDefault()}>
+      <ul
+        id="matches"
+        class="card"
+        role="listbox"
+        hidden={text.trim() === ""}
+        onMouseDown={(event) => event.preventDefault()}
+      >
         {found.map((element, i) => (
           <li id={`match-${i}`} role="option" aria-selected={i === Math.max(active, 0)} onClick={() => take(element)}>
             <b>{element.id}</b> <span class="hint">{kindName(element.kind)}</span>

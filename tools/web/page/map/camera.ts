@@ -59,7 +59,10 @@ export class Camera {
   fit(box: Box) {
     const [left, bottom, right, top] = box;
     const [width, height] = this.size.peek();
-    const room: Point = [Math.max(100, width - margin.left - margin.right), Math.max(40, height - margin.top - margin.bottom)];
+    const room: Point = [
+      Math.max(100, width - margin.left - margin.right),
+      Math.max(40, height - margin.top - margin.bottom),
+    ];
     const tightest = Math.min(room[0] / (right - left), room[1] / (top - bottom));
     const k = Number.isFinite(tightest) ? tightest : 1;
     this.behaviour.scaleExtent([k * zoomRange.out, k * zoomRange.in]);
@@ -68,7 +71,11 @@ export class Camera {
   }
 
   centreOn(point: Point, leastScale = 0) {
-    this.place(point, this.middle, Math.max(this.transform.peek().k, Math.min(leastScale, this.behaviour.scaleExtent()[1])));
+    this.place(
+      point,
+      this.middle,
+      Math.max(this.transform.peek().k, Math.min(leastScale, this.behaviour.scaleExtent()[1])),
+    );
   }
 
   zoomBy(factor: number) {

@@ -36,7 +36,9 @@ function suitedBreaks(quantity: Quantity, before: Quantity | undefined) {
   const times = quantity.times ?? [0];
   const some = times.filter((_, step) => step % Math.ceil(times.length / mostTimesSampled) === 0);
   const changes = new Float64Array(some.length * quantity.ids.length);
-  some.forEach((seconds, row) => changes.set(changesAt(quantity, before, quantity.ids, seconds), row * quantity.ids.length));
+  some.forEach((seconds, row) =>
+    changes.set(changesAt(quantity, before, quantity.ids, seconds), row * quantity.ids.length),
+  );
   return changeBreaks(sample(changes, true), sample(quantity.values, true));
 }
 
@@ -61,23 +63,34 @@ class Colouring {
     });
   }
 
-  readonly offered = computed(() => [...(lastRun.value?.quantities ?? []), ...inputQuantities.value].filter(({ scope }) => scope === this.scope));
+  readonly offered = computed(() =>
+    [...(lastRun.value?.quantities ?? []), ...inputQuantities.value].filter(({ scope }) => scope === this.scope),
+  );
 
   readonly quantity = computed(() => {
     if (this.chosenKey.value === "") return undefined;
-    const found = [this.chosenKey.value, ...usualKeys[this.scope]].map((wanted) => this.offered.value.find(({ key }) => key === wanted));
+    const found = [this.chosenKey.value, ...usualKeys[this.scope]].map((wanted) =>
+      this.offered.value.find(({ key }) => key === wanted),
+    );
     return found.find(Boolean);
   });
 
-  private readonly before = computed(() => (this.quantity.value && !this.quantity.value.words ? earlier(this.quantity.value) : undefined));
-  private readonly scaleName = computed(() => [this.quantity.value?.key, this.quantity.value?.unit, !!this.before.value].join());
+  private readonly before = computed(() =>
+    this.quantity.value && !this.quantity.value.words ? earlier(this.quantity.value) : undefined,
+  );
+  private readonly scaleName = computed(() =>
+    [this.quantity.value?.key, this.quantity.value?.unit, !!this.before.value].join(),
+  );
 
   readonly scale = computed<Scale | undefined>(() => {
     const [quantity, before] = [this.quantity.value, this.before.value];
     if (!quantity) return undefined;
     if (quantity.words) {
       const all = wordsInUse(quantity);
-      const categories = all.length > distinct.length ? [...all.slice(0, distinct.length - 1), [NaN, t("Others")] as [number, string]] : all;
+      const categories =
+        all.length > distinct.length
+          ? [...all.slice(0, distinct.length - 1), [NaN, t("Others")] as [number, string]]
+          : all;
       return { quantity, categories, breaks: [], colours: distinct.slice(0, categories.length) };
     }
     const breaks = this.ownBreaks.value[this.scaleName.value] ?? suitedBreaks(quantity, before);
@@ -103,9 +116,12 @@ class Colouring {
     const category = new Map(categories?.map(([value], i) => [value, i]));
     for (let i = 0; i < values.length; i++) {
       const value = values[i]!;
-      if (!Number.isNaN(value)) classes[i] = 1 + (categories ? (category.get(value) ?? colours.length - 1) : classOf(value, breaks));
+      if (!Number.isNaN(value))
+        classes[i] = 1 + (categories ? (category.get(value) ?? colours.length - 1) : classOf(value, breaks));
     }
-    const weights = colours.map((_, i) => (categories ? 0.3 : before ? Math.abs(i - 2) / 2 : i / Math.max(1, breaks.length)));
+    const weights = colours.map((_, i) =>
+      categories ? 0.3 : before ? Math.abs(i - 2) / 2 : i / Math.max(1, breaks.length),
+    );
     return { colours: [noValue, ...colours], weights: [0, ...weights], classes, values };
   });
 }

@@ -18,7 +18,12 @@ const reach = 9;
 const keyStep = { pan: 40, fine: 5, move: 10 };
 /** The least length on the screen of a usual link, when the map goes to an element. */
 const closeUp = 40;
-const directions: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const directions: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 const geometry = computed(() => model.value?.geometry ?? undefined);
 const selected = computed(() => selection.value && geometry.value?.find(selection.value));
@@ -43,7 +48,9 @@ export class MapController {
   /** In pixels. */
   readonly pointer = signal<Point | undefined>(undefined);
   private readonly drag = signal<Drag | undefined>(undefined);
-  readonly hovered = computed(() => (this.pointer.value && !this.drag.value ? this.elementAt(this.pointer.value) : undefined));
+  readonly hovered = computed(() =>
+    this.pointer.value && !this.drag.value ? this.elementAt(this.pointer.value) : undefined,
+  );
   readonly canGrab = computed(() => !!this.pointer.value && !!this.handleAt(this.pointer.value));
   private readonly disposers: (() => void)[];
   private pressedAt: Point = [0, 0];
@@ -111,7 +118,11 @@ export class MapController {
       selected: selected.value,
       hovered: this.hovered.value,
       drag: this.drag.value,
-      sketch: from && [geometry.node(from.index), ...sketch.value!.vertices, this.camera.toMap(this.pointer.value ?? this.camera.middle)],
+      sketch: from && [
+        geometry.node(from.index),
+        ...sketch.value!.vertices,
+        this.camera.toMap(this.pointer.value ?? this.camera.middle),
+      ],
     };
   }
 
@@ -146,7 +157,8 @@ export class MapController {
   private handleAt(pixel: Point): Drag | undefined {
     const element = selected.value;
     if (!element || !geometry.value || tool.value !== "select" || picking.value) return undefined;
-    const handles = element.scope === "node" ? [geometry.value.node(element.index)] : geometry.value.verticesOf(element.index);
+    const handles =
+      element.scope === "node" ? [geometry.value.node(element.index)] : geometry.value.verticesOf(element.index);
     const vertex = handles.findIndex((point) => distance(this.camera.toScreen(point), pixel) <= reach);
     return vertex < 0 ? undefined : { element, vertex };
   }
@@ -169,8 +181,16 @@ export class MapController {
   private async release() {
     const drag = this.drag.value;
     if (drag?.to && geometry.value) {
-      const { element: { scope, id, index }, vertex, to } = drag;
-      await change(scope === "node" ? { op: "move", id, to } : { op: "vertices", id, vertices: geometry.value.verticesOf(index).with(vertex, to) });
+      const {
+        element: { scope, id, index },
+        vertex,
+        to,
+      } = drag;
+      await change(
+        scope === "node"
+          ? { op: "move", id, to }
+          : { op: "vertices", id, vertices: geometry.value.verticesOf(index).with(vertex, to) },
+      );
     }
     if (this.drag.value === drag) this.drag.value = undefined;
   }
@@ -181,7 +201,11 @@ export class MapController {
     const vertices = geometry.value.verticesOf(link.index);
     const { piece, distance } = nearestPiece(geometry.value.path(link.index), at);
     if (distance * this.camera.transform.value.k > reach) return;
-    void change({ op: "vertices", id: link.id, vertices: handle ? vertices.toSpliced(handle.vertex, 1) : vertices.toSpliced(piece, 0, at) });
+    void change({
+      op: "vertices",
+      id: link.id,
+      vertices: handle ? vertices.toSpliced(handle.vertex, 1) : vertices.toSpliced(piece, 0, at),
+    });
   }
 
   private nudge(id: string, [right, down]: Point) {

@@ -24,7 +24,9 @@ const leastArrowPixels = 20;
 /** Past this, marks are thinned out. */
 const manyLinks = 300;
 const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
-const paths = Object.fromEntries(Object.entries({ ...shapes, arrow: arrowShape }).map(([name, shape]) => [name, new Path2D(shape)]));
+const paths = Object.fromEntries(
+  Object.entries({ ...shapes, arrow: arrowShape }).map(([name, shape]) => [name, new Path2D(shape)]),
+);
 
 /** From 0 where the links are a few pixels long, to 1 where they have plenty of room. */
 const roominess = ({ geometry, transform }: Scene) => clamp((geometry.spacing * transform.k - 3) / 35, 0, 1);
@@ -42,7 +44,11 @@ export function prepare(canvas: HTMLCanvasElement, size: Point, alpha = true): C
 function drawLinks(raster: Raster, scene: Scene) {
   const { points, starts } = scene.geometry;
   const { classes, colours, weights } = scene.links;
-  const [k, tx, ty] = [scene.transform.k * devicePixelRatio, scene.transform.x * devicePixelRatio, scene.transform.y * devicePixelRatio];
+  const [k, tx, ty] = [
+    scene.transform.k * devicePixelRatio,
+    scene.transform.x * devicePixelRatio,
+    scene.transform.y * devicePixelRatio,
+  ];
   const room = roominess(scene);
   for (const shade of [...colours.keys()].sort((a, b) => weights[a]! - weights[b]!)) {
     const colour = pixelOf(colours[shade]!);
@@ -62,7 +68,11 @@ function drawLinks(raster: Raster, scene: Scene) {
 function drawNodes(raster: Raster, scene: Scene) {
   const { nodes } = scene.geometry;
   const { classes, colours } = scene.nodes;
-  const [k, tx, ty] = [scene.transform.k * devicePixelRatio, scene.transform.x * devicePixelRatio, scene.transform.y * devicePixelRatio];
+  const [k, tx, ty] = [
+    scene.transform.k * devicePixelRatio,
+    scene.transform.x * devicePixelRatio,
+    scene.transform.y * devicePixelRatio,
+  ];
   const room = roominess(scene);
   // Where they are crowded, nodes with no colour would only hide the links.
   if (room < 0.1 && !scene.nodes.values) return;
@@ -99,14 +109,22 @@ class Room {
     for (let row = firstRow; row <= lastRow; row++) {
       for (let column = first; column <= last; column++) if (this.taken[row * this.columns + column]) return false;
     }
-    for (let row = firstRow; row <= lastRow; row++) this.taken.fill(1, row * this.columns + first, row * this.columns + last + 1);
+    for (let row = firstRow; row <= lastRow; row++)
+      this.taken.fill(1, row * this.columns + first, row * this.columns + last + 1);
     return true;
   }
 }
 
 const onScreen = ({ transform }: Scene, [x, y]: Point) => transform.apply([x, -y]);
 
-function stamp(context: CanvasRenderingContext2D, shape: string, [x, y]: Point, angle: number, scale: number, fill: string) {
+function stamp(
+  context: CanvasRenderingContext2D,
+  shape: string,
+  [x, y]: Point,
+  angle: number,
+  scale: number,
+  fill: string,
+) {
   const [cos, sin] = [Math.cos(angle) * scale * devicePixelRatio, Math.sin(angle) * scale * devicePixelRatio];
   context.setTransform(cos, -sin, sin, cos, x * devicePixelRatio, y * devicePixelRatio);
   context.fillStyle = fill;
@@ -124,7 +142,9 @@ function drawLinkMarks(context: CanvasRenderingContext2D, scene: Scene) {
   const { middles, view } = geometry;
   const { k, x: tx, y: ty } = scene.transform;
   const [large, room] = [geometry.linkCount > manyLinks, roominess(scene)];
-  const cells = !large ? { pipe: 12, pump: 3, valve: 3 } : { pipe: 56, pump: room < 1 ? 24 : 3, valve: room < 1 ? 96 : 12 };
+  const cells = !large
+    ? { pipe: 12, pump: 3, valve: 3 }
+    : { pipe: 56, pump: room < 1 ? 24 : 3, valve: room < 1 ? 96 : 12 };
   linkKinds.forEach((kind, code) => {
     const space = new Room(size, cells[kind]);
     for (let link = 0; link < geometry.linkCount; link++) {
@@ -148,7 +168,8 @@ function drawTanksAndReservoirs(context: CanvasRenderingContext2D, scene: Scene)
     const kind = nodeKinds[geometry.view.nodeKinds[node]!]!;
     if (kind === "junction") continue;
     const pixel = onScreen(scene, geometry.node(node));
-    if (space.take(...pixel)) stamp(context, kind, pixel, 0, 0.75 + 0.4 * roominess(scene), nodes.colours[nodes.classes[node]!]!);
+    if (space.take(...pixel))
+      stamp(context, kind, pixel, 0, 0.75 + 0.4 * roominess(scene), nodes.colours[nodes.classes[node]!]!);
   }
 }
 
@@ -174,16 +195,19 @@ function drawLabels(context: CanvasRenderingContext2D, scene: Scene) {
   };
   for (const { at, text } of geometry.view.labels) if (left > 0) write(at, [0, 0], ink, () => text);
   if (!labelOf) return;
-  for (let node = 0; node < geometry.nodeCount && left > 0; node++) write(geometry.node(node), [7, -16], ink, () => labelOf("node", node));
+  for (let node = 0; node < geometry.nodeCount && left > 0; node++)
+    write(geometry.node(node), [7, -16], ink, () => labelOf("node", node));
   if (roominess(scene) < 0.5) return;
-  for (let link = 0; link < geometry.linkCount && left > 0; link++) write(geometry.middle(link), [5, 4], "#1668b0", () => labelOf("link", link));
+  for (let link = 0; link < geometry.linkCount && left > 0; link++)
+    write(geometry.middle(link), [5, 4], "#1668b0", () => labelOf("link", link));
 }
 
 let raster: Raster | undefined;
 
 export function drawNetwork(canvas: HTMLCanvasElement, scene: Scene) {
   const context = prepare(canvas, scene.size, false);
-  if (raster?.width !== canvas.width || raster.height !== canvas.height) raster = new Raster(canvas.width, canvas.height);
+  if (raster?.width !== canvas.width || raster.height !== canvas.height)
+    raster = new Raster(canvas.width, canvas.height);
   raster.clear(pixelOf(paper));
   drawLinks(raster, scene);
   drawNodes(raster, scene);

@@ -3,7 +3,15 @@
 import Flatbush from "flatbush";
 import type { Files } from "../engine/messages";
 import { placeOf } from "../ids";
-import { type ElementRef, type LinkKind, linkKinds, type NodeKind, nodeKinds, type Point, type View } from "../protocol/model";
+import {
+  type ElementRef,
+  type LinkKind,
+  linkKinds,
+  type NodeKind,
+  nodeKinds,
+  type Point,
+  type View,
+} from "../protocol/model";
 
 export type Box = [left: number, bottom: number, right: number, top: number];
 
@@ -136,7 +144,12 @@ export class Geometry {
   nearest(at: Point, reach: number, kinds: readonly Placed["kind"][]): Placed | undefined {
     if (this.nodeCount === 0) return undefined;
     let [best, least]: [Placed | undefined, number] = [undefined, Infinity];
-    for (const item of (this.tree ??= this.makeTree()).search(at[0] - reach, at[1] - reach, at[0] + reach, at[1] + reach)) {
+    for (const item of (this.tree ??= this.makeTree()).search(
+      at[0] - reach,
+      at[1] - reach,
+      at[0] + reach,
+      at[1] + reach,
+    )) {
       const element = item < this.nodeCount ? this.element("node", item) : this.element("link", item - this.nodeCount);
       if (!kinds.includes(element.kind)) continue;
       // A symbol within reach goes before a bare line.
@@ -179,7 +192,10 @@ function pairs(coordinates: Float64Array, first: number, end: number): Point[] {
   return points;
 }
 
-function boxOf(coordinates: Float64Array, [left, bottom, right, top]: Box = [Infinity, Infinity, -Infinity, -Infinity]): Box {
+function boxOf(
+  coordinates: Float64Array,
+  [left, bottom, right, top]: Box = [Infinity, Infinity, -Infinity, -Infinity],
+): Box {
   for (let i = 0; i < coordinates.length; i += 2) {
     left = Math.min(left, coordinates[i]!);
     right = Math.max(right, coordinates[i]!);

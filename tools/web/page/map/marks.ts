@@ -47,7 +47,11 @@ export function drawMarks(context: CanvasRenderingContext2D, toScreen: (point: P
     context.stroke();
   };
   context.clearRect(0, 0, context.canvas.width / devicePixelRatio, context.canvas.height / devicePixelRatio);
-  stroke(route.map(({ index }) => geometry.path(index)), "#f5b80080", 12);
+  stroke(
+    route.map(({ index }) => geometry.path(index)),
+    "#f5b80080",
+    12,
+  );
   if (hovered?.scope === "node") ring(geometry.node(hovered.index), 10, `${ink}50`, 3);
   if (hovered?.scope === "link") stroke([geometry.path(hovered.index)], `${ink}30`, 10);
   if (selected?.scope === "node") ring(geometry.node(selected.index), 12, marker, 3);

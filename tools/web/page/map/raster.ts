@@ -43,7 +43,8 @@ export class Raster {
       const low = Math.max(0, centre - half);
       const high = Math.min(breadth, centre + half);
       if (low >= high) continue;
-      for (let v = low | 0; v < high; v++) this.cover(u * along + v * across, Math.min(v + 1, high) - Math.max(v, low), colour);
+      for (let v = low | 0; v < high; v++)
+        this.cover(u * along + v * across, Math.min(v + 1, high) - Math.max(v, low), colour);
     }
   }
 

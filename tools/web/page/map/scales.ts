@@ -10,8 +10,11 @@ const rounded = (value: number, digits: number) => Number(value.toPrecision(digi
 export function sample(values: ArrayLike<number>, unsigned: boolean): Float64Array {
   const count = Math.min(values.length, mostSamples);
   // Steps of the golden ratio do not fall in with the length of a row.
-  const place = (i: number) => (count === values.length ? i : Math.floor(((i * 0.6180339887498949) % 1) * values.length));
-  const picked = Float64Array.from({ length: count }, (_, i) => (unsigned ? Math.abs(values[place(i)]!) : values[place(i)]!));
+  const place = (i: number) =>
+    count === values.length ? i : Math.floor(((i * 0.6180339887498949) % 1) * values.length);
+  const picked = Float64Array.from({ length: count }, (_, i) =>
+    unsigned ? Math.abs(values[place(i)]!) : values[place(i)]!,
+  );
   return picked.filter(Number.isFinite).sort();
 }
 
@@ -22,7 +25,7 @@ export function evenBreaks(sorted: Float64Array, classes: number): number[] {
   // Values that differ from the least only by rounding get no class of their own.
   const floor = least + (high - least) * 1e-6;
   const quantiles: number[] = [];
-  for (let rest = sorted; quantiles.length < classes - 1; ) {
+  for (let rest = sorted; quantiles.length < classes - 1;) {
     const above = rest.findIndex((value) => value > (quantiles.at(-1) ?? floor));
     if (above < 0) break;
     const next = Math.max(above, Math.floor(rest.length / (classes - quantiles.length)));
@@ -32,7 +35,8 @@ export function evenBreaks(sorted: Float64Array, classes: number): number[] {
   if (quantiles.length === 0) return [rounded(least, 6)];
   for (let digits = 2; digits < 7; digits++) {
     const breaks = quantiles.map((value) => rounded(value, digits));
-    const near = (value: number, i: number) => Math.abs(value - quantiles[i]!) <= (quantiles[i]! - (quantiles[i - 1] ?? least)) / 4;
+    const near = (value: number, i: number) =>
+      Math.abs(value - quantiles[i]!) <= (quantiles[i]! - (quantiles[i - 1] ?? least)) / 4;
     if (breaks.every(near)) return breaks;
   }
   return quantiles.map((value) => rounded(value, 7));

@@ -41,7 +41,8 @@ export const prompt = computed(() => {
   if (tool.value === "split") return t("Click a pipe where it is to be split.");
   if (tool.value === "junction") return t("Click to place a junction. One on a pipe splits it.");
   if (addsNode(tool.value)) return t("Click where it is to be placed.");
-  if (addsLink(tool.value)) return sketch.value ? t("Click any bends, and then the end node.") : t("Click the start node.");
+  if (addsLink(tool.value))
+    return sketch.value ? t("Click any bends, and then the end node.") : t("Click the start node.");
   return "";
 });
 

@@ -11,7 +11,18 @@ function withMender(diagnostic: Diagnostic): Message {
   const { severity, line, lineText } = diagnostic;
   if (severity !== "error" || line === undefined || lineText === undefined) return diagnostic;
   const commit = (text: string) => tryEdit({ op: "line", line, text });
-  return { ...diagnostic, extra: <Field key={`${line} ${lineText}`} label={t("Mend line {line}", { line })} type="text" value={lineText} commit={commit} /> };
+  return {
+    ...diagnostic,
+    extra: (
+      <Field
+        key={`${line} ${lineText}`}
+        label={t("Mend line {line}", { line })}
+        type="text"
+        value={lineText}
+        commit={commit}
+      />
+    ),
+  };
 }
 
 /** The errors of the model as it now is, and then what the doctor found. Until then, all that reading the file found. */
@@ -31,12 +42,18 @@ export function FindingsPanel() {
       <div class="row bar">
         {broken && <span class="tag bad">{t("The model cannot be run until its errors are mended")}</span>}
         {verdict && <span class={`tag ${examinationStale.value ? "muted" : verdict.tone}`}>{verdict.label}</span>}
-        {verdict && examinationStale.value && <span class="tag caution">{t("The model has changed since it was examined")}</span>}
+        {verdict && examinationStale.value && (
+          <span class="tag caution">{t("The model has changed since it was examined")}</span>
+        )}
         <span class="grow" />
-        <button disabled={broken} onClick={() => void editsDone().then(examine)}>{verdict ? t("Examine again") : t("Examine")}</button>
+        <button disabled={broken} onClick={() => void editsDone().then(examine)}>
+          {verdict ? t("Examine again") : t("Examine")}
+        </button>
       </div>
       <div class="scrolls">
-        {examination.value?.limits?.map((limit) => <p class="limit hint">{limit}</p>)}
+        {examination.value?.limits?.map((limit) => (
+          <p class="limit hint">{limit}</p>
+        ))}
         <Messages messages={findings.value} />
         {verdict && findings.value.length === 0 && <p class="empty">{t("The doctor found nothing to report.")}</p>}
       </div>

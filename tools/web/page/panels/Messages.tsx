@@ -17,7 +17,9 @@ const tones = { error: "bad", warning: "caution", note: "plain" };
 function Item({ severity, title, message, element, line, time, extra }: Message) {
   const text = (
     <>
-      <span class={`tag ${tones[severity]}`}>{{ error: t("Error"), warning: t("Warning"), note: t("Note") }[severity]}</span>
+      <span class={`tag ${tones[severity]}`}>
+        {{ error: t("Error"), warning: t("Warning"), note: t("Note") }[severity]}
+      </span>
       <span class="grow">
         {title && <b>{title}. </b>}
         {message}
@@ -55,7 +57,9 @@ export function Messages({ messages }: { messages: Message[] }) {
       ))}
       {messages.length > most && (
         <li>
-          <button onClick={() => setMost(most + batchLength)}>{t("Show more ({count} left)", { count: messages.length - most })}</button>
+          <button onClick={() => setMost(most + batchLength)}>
+            {t("Show more ({count} left)", { count: messages.length - most })}
+          </button>
         </li>
       )}
     </ul>

@@ -26,19 +26,26 @@ const Summary = ({ run }: { run: Run }) => (
   <div class="scrolls">
     <Messages messages={run.diagnostics} />
     <dl class="digest">
-      {run.digest.filter(({ lines }) => lines.length > 0).map(({ label, lines }) => (
-        <div>
-          <dt>{label}</dt>
-          <dd>{lines.join("\n")}</dd>
-        </div>
-      ))}
+      {run.digest
+        .filter(({ lines }) => lines.length > 0)
+        .map(({ label, lines }) => (
+          <div>
+            <dt>{label}</dt>
+            <dd>{lines.join("\n")}</dd>
+          </div>
+        ))}
     </dl>
   </div>
 );
 
 export function RunPanel() {
   const run = lastRun.value;
-  const outputs: [RunOutput, string][] = [["html", t("Report")], ["csv", "CSV"], ["rpt", ".rpt"], ["out", ".out"]];
+  const outputs: [RunOutput, string][] = [
+    ["html", t("Report")],
+    ["csv", "CSV"],
+    ["rpt", ".rpt"],
+    ["out", ".out"],
+  ];
   return (
     <div class="panel run">
       <div class="row bar">
@@ -48,7 +55,11 @@ export function RunPanel() {
         <RecordEvery />
         {run &&
           outputs.map(([output, name]) => (
-            <button disabled={stale.value || run.ending === "bad_input"} aria-label={t("Download {name}", { name })} onClick={() => downloadOutput(output)}>
+            <button
+              disabled={stale.value || run.ending === "bad_input"}
+              aria-label={t("Download {name}", { name })}
+              onClick={() => downloadOutput(output)}
+            >
               ↓ {name}
             </button>
           ))}

@@ -40,9 +40,19 @@ interface ChartProps {
 
 const hourSteps = [1 / 3600, 1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 168, 720, 2160, 8760, 87600];
 
-function optionsFor({ x, lines, xLabel, yLabel, hours, fromZero, words }: Plot, small: boolean): Omit<uPlot.Options, "width" | "height"> {
+function optionsFor(
+  { x, lines, xLabel, yLabel, hours, fromZero, words }: Plot,
+  small: boolean,
+): Omit<uPlot.Options, "width" | "height"> {
   const font = "11px system-ui, sans-serif";
-  const axis = { font, labelFont: font, labelSize: 16, stroke: "#55616d", grid: { stroke: "#e9edf2", width: 1 }, ticks: { show: false } };
+  const axis = {
+    font,
+    labelFont: font,
+    labelSize: 16,
+    stroke: "#55616d",
+    grid: { stroke: "#e9edf2", width: 1 },
+    ticks: { show: false },
+  };
   const plain = (_: uPlot, ticks: number[]) => ticks.map(singlePrecision);
   const used = [...new Set(lines.flatMap(({ values }) => values))].filter(Number.isFinite);
   const wordAxis = { size: 110, splits: () => used, values: () => used.map((value) => words?.[value] ?? "") };
@@ -53,13 +63,24 @@ function optionsFor({ x, lines, xLabel, yLabel, hours, fromZero, words }: Plot, 
     return fromZero && least >= 0 ? [0, 1.1 * most || 1] : [least - pad, most + pad];
   };
   const first = x[0] ?? 0;
-  const xRange: uPlot.Range.MinMax = hours ? [first - 1, first + 1] : [Math.min(0, first), Math.max(0, 1.1 * (x.at(-1) ?? 0)) || 1];
+  const xRange: uPlot.Range.MinMax = hours
+    ? [first - 1, first + 1]
+    : [Math.min(0, first), Math.max(0, 1.1 * (x.at(-1) ?? 0)) || 1];
   return {
     legend: { show: !small, markers: { dash: (_, series) => (lines[series - 1]?.dashed ? "dashed" : "solid") } },
     padding: [8, 16, 0, 0],
     scales: { x: { time: false, ...((x.length === 1 || !hours) && { range: xRange }) }, y: { range } },
     axes: [
-      { ...axis, label: xLabel, size: 22, values: plain, ...(hours && { incrs: hourSteps, values: (_, ticks) => ticks.map((tick) => (tick < 0 ? "" : hoursAndMinutes(tick * 3600))) }) },
+      {
+        ...axis,
+        label: xLabel,
+        size: 22,
+        values: plain,
+        ...(hours && {
+          incrs: hourSteps,
+          values: (_, ticks) => ticks.map((tick) => (tick < 0 ? "" : hoursAndMinutes(tick * 3600))),
+        }),
+      },
       { ...axis, label: yLabel, size: 52, space: 26, values: plain, ...(words && wordAxis) },
     ],
     series: [
@@ -87,7 +108,10 @@ export function Chart({ plot, small = false, mark, onPick }: ChartProps) {
   latest.current = { mark, onPick };
 
   useLayoutEffect(() => {
-    const size = () => ({ width: Math.max(120, holder.current!.clientWidth), height: Math.max(60, holder.current!.clientHeight) });
+    const size = () => ({
+      width: Math.max(120, holder.current!.clientWidth),
+      height: Math.max(60, holder.current!.clientHeight),
+    });
     const drawMark = (drawn: uPlot) => {
       const at = Math.round(drawn.valToPos(latest.current.mark ?? NaN, "x", true));
       if (!(at >= drawn.bbox.left - 1 && at <= drawn.bbox.left + drawn.bbox.width + 1)) return;
@@ -97,12 +121,25 @@ export function Chart({ plot, small = false, mark, onPick }: ChartProps) {
     // With the pointer elsewhere, the legend gives the values at the mark.
     const readAtMark = (drawn: uPlot) => {
       const { mark } = latest.current;
-      if (!small && mark !== undefined && !(drawn.cursor.left! >= 0)) drawn.setLegend({ idx: drawn.valToIdx(mark) }, false);
+      if (!small && mark !== undefined && !(drawn.cursor.left! >= 0))
+        drawn.setLegend({ idx: drawn.valToIdx(mark) }, false);
     };
     const options = optionsFor(plot, small);
-    const data: uPlot.AlignedData = [plot.x, ...plot.lines.map(({ values }) => values.map((value) => (Number.isNaN(value) ? null : value)))];
+    const data: uPlot.AlignedData = [
+      plot.x,
+      ...plot.lines.map(({ values }) => values.map((value) => (Number.isNaN(value) ? null : value))),
+    ];
     const mount = (_: uPlot, table: HTMLElement) => legend.current?.append(table);
-    const made = (chart.current = new uPlot({ ...options, ...size(), legend: { ...options.legend, mount }, hooks: { draw: [drawMark, readAtMark], setCursor: [readAtMark] } }, data, holder.current!));
+    const made = (chart.current = new uPlot(
+      {
+        ...options,
+        ...size(),
+        legend: { ...options.legend, mount },
+        hooks: { draw: [drawMark, readAtMark], setCursor: [readAtMark] },
+      },
+      data,
+      holder.current!,
+    ));
     made.over.onclick = () => latest.current.onPick?.(plot.x[made.cursor.idx ?? 0] ?? 0);
     const observer = new ResizeObserver(() => holder.current?.clientWidth && made.setSize(size()));
     observer.observe(holder.current!);

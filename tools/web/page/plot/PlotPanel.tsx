@@ -39,31 +39,56 @@ const plot = computed<Plot | undefined>(() => {
   const lines = ids.flatMap((id, i) => {
     const style = { colour: distinct[i % distinct.length]!, stepped: now.words !== undefined };
     const line = { ...style, label: id, values: history(now, id, times) };
-    return before ? [line, { ...style, label: t("{name}, run before", { name: id }), values: history(before, id, times), dashed: true }] : [line];
+    return before
+      ? [
+          line,
+          { ...style, label: t("{name}, run before", { name: id }), values: history(before, id, times), dashed: true },
+        ]
+      : [line];
   });
-  return { x: times.map((seconds) => seconds / 3600), lines, xLabel: t("Time (h)"), yLabel: withUnit(now), hours: true, words: now.words };
+  return {
+    x: times.map((seconds) => seconds / 3600),
+    lines,
+    xLabel: t("Time (h)"),
+    yLabel: withUnit(now),
+    hours: true,
+    words: now.words,
+  };
 });
 
 function downloadPlot({ x, lines, xLabel, yLabel, words }: Plot) {
   const heading = [xLabel, ...lines.map(({ label }) => `${label}: ${yLabel}${caveat.value && ` [${caveat.value}]`}`)];
-  const rows = x.map((hours, i) => [singlePrecision(hours), ...lines.map(({ values }) => words?.[values[i]!] ?? singlePrecision(values[i]!))]);
+  const rows = x.map((hours, i) => [
+    singlePrecision(hours),
+    ...lines.map(({ values }) => words?.[values[i]!] ?? singlePrecision(values[i]!)),
+  ]);
   downloadCsv(`${stemOf(model.value?.file ?? "")}-${t("plot")}.csv`, [heading, ...rows]);
 }
 
 export function PlotPanel() {
   const [shown, element] = [plot.value, selection.value];
-  if (!lastRun.value?.times.length) return <p class="empty">{t("Run the model, and click an element to plot it over time.")}</p>;
+  if (!lastRun.value?.times.length)
+    return <p class="empty">{t("Run the model, and click an element to plot it over time.")}</p>;
   if (!shown) return <p class="empty">{t("Click an element to plot it over time.")}</p>;
   const choose = (key: string) => (chosenKeys.value = { ...chosenKeys.value, [scope.value!]: key });
   return (
     <div class="panel plot">
       <div class="row bar">
-        <select aria-label={t("Plotted quantity")} value={quantity.value?.key} onChange={(event) => choose(event.currentTarget.value)}>
+        <select
+          aria-label={t("Plotted quantity")}
+          value={quantity.value?.key}
+          onChange={(event) => choose(event.currentTarget.value)}
+        >
           {offered.value.map((each) => (
-            <option key={each.key} value={each.key}>{withUnit(each)}</option>
+            <option key={each.key} value={each.key}>
+              {withUnit(each)}
+            </option>
           ))}
         </select>
-        <button disabled={!element || keptIds.value.includes(element.id)} onClick={() => (kept.value = [...kept.value, element!])}>
+        <button
+          disabled={!element || keptIds.value.includes(element.id)}
+          onClick={() => (kept.value = [...kept.value, element!])}
+        >
           {t("Keep on the plot")}
         </button>
         {kept.value.length > 0 && <button onClick={() => (kept.value = [])}>{t("Clear")}</button>}
@@ -71,7 +96,11 @@ export function PlotPanel() {
         <span class="grow" />
         <button onClick={() => downloadPlot(shown)}>{t("Download CSV")}</button>
       </div>
-      <Chart plot={shown} mark={shownTime.value / 3600} onPick={(hours) => (wantedTime.value = Math.round(hours * 3600))} />
+      <Chart
+        plot={shown}
+        mark={shownTime.value / 3600}
+        onPick={(hours) => (wantedTime.value = Math.round(hours * 3600))}
+      />
     </div>
   );
 }

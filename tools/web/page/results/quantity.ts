@@ -59,4 +59,5 @@ export function changesAt(now: Quantity, before: Quantity, ids: readonly string[
   return valuesAt(now, ids, seconds).map((value, i) => value - earlier[i]!);
 }
 
-export const inWords = ({ words }: Pick<Quantity, "words">, value: number) => (words ? (words[value] ?? "") : brief(value));
+export const inWords = ({ words }: Pick<Quantity, "words">, value: number) =>
+  words ? (words[value] ?? "") : brief(value);

@@ -18,12 +18,17 @@ import { filesOverhead } from "./window";
 const busy = computed(() => tasks.value > 0 || jobs.value.length > 0);
 
 function ModelView() {
-  if (!model.value) return <p class="empty">{t("No model is open. Choose a study beside this, or drop a model here.")}</p>;
+  if (!model.value)
+    return <p class="empty">{t("No model is open. Choose a study beside this, or drop a model here.")}</p>;
   const { geometry } = model.value;
   return (
     <>
       <Banners />
-      {geometry ? <MapView geometry={geometry} /> : <p class="empty">{t("There is nothing to draw until the errors below are mended.")}</p>}
+      {geometry ? (
+        <MapView geometry={geometry} />
+      ) : (
+        <p class="empty">{t("There is nothing to draw until the errors below are mended.")}</p>
+      )}
       <Dock />
     </>
   );

@@ -9,7 +9,9 @@ import { t } from "../words";
 function consequence({ ending, times }: Run): string {
   const last = times.at(-1);
   if (ending !== "failed") return "";
-  return last === undefined ? t("There are no results.") : t("Its results end at {time}.", { time: hoursAndMinutes(last) });
+  return last === undefined
+    ? t("There are no results.")
+    : t("Its results end at {time}.", { time: hoursAndMinutes(last) });
 }
 
 export function Banners() {
@@ -31,11 +33,15 @@ export function Banners() {
           <p class="grow">
             <b>{t("The results are out of date.")}</b> {t("The model has changed since it was run.")}
           </p>
-          <button disabled={running.value} onClick={() => void runModel()}>{t("Run again")}</button>
+          <button disabled={running.value} onClick={() => void runModel()}>
+            {t("Run again")}
+          </button>
         </div>
       )}
       {untrusted(comparedRun.value) && (
-        <p class="banner caution">{t("The run before cannot be relied on: {verdict}", { verdict: comparedRun.value!.verdict.label })}</p>
+        <p class="banner caution">
+          {t("The run before cannot be relied on: {verdict}", { verdict: comparedRun.value!.verdict.label })}
+        </p>
       )}
     </div>
   );

@@ -38,7 +38,9 @@ export function QuestionDialog() {
   if (!question.value) return null;
   const { title, lines, options, suggests, answer } = question.value;
   const actions = options.map((option, i) => (
-    <button class={suggests && i === 0 ? "primary" : undefined} onClick={() => answer(i)}>{option}</button>
+    <button class={suggests && i === 0 ? "primary" : undefined} onClick={() => answer(i)}>
+      {option}
+    </button>
   ));
   return (
     <Dialog key={title} title={title} actions={actions} onClose={() => answer(undefined)}>

@@ -26,8 +26,18 @@ export function Dock() {
       <div class="row dock-head">
         <Tabs label={t("Results")} panel="dock-panel" tabs={tabs} current={dockTab.value} onChoose={showDock} />
         <TimeBar />
-        <IconButton icon="up" label={t("Enlarge the panel")} disabled={size === "tall"} onClick={() => (dockSize.value = size === "shut" ? "usual" : "tall")} />
-        <IconButton icon="down" label={t("Shrink the panel")} disabled={size === "shut"} onClick={() => (dockSize.value = size === "tall" ? "usual" : "shut")} />
+        <IconButton
+          icon="up"
+          label={t("Enlarge the panel")}
+          disabled={size === "tall"}
+          onClick={() => (dockSize.value = size === "shut" ? "usual" : "tall")}
+        />
+        <IconButton
+          icon="down"
+          label={t("Shrink the panel")}
+          disabled={size === "shut"}
+          onClick={() => (dockSize.value = size === "tall" ? "usual" : "shut")}
+        />
       </div>
       <div id="dock-panel" role="tabpanel" hidden={size === "shut"}>
         {size !== "shut" && <Panel />}

@@ -19,8 +19,12 @@ const hasReport = computed(() => reportedProject.value === projectNumber.value);
 
 const ViewSwitch = () => (
   <div class="row switch" hidden={!hasReport.value || !model.value}>
-    <button aria-pressed={mainView.value === "map"} onClick={() => (mainView.value = "map")}>{t("Map")}</button>
-    <button aria-pressed={mainView.value === "report"} onClick={() => (mainView.value = "report")}>{t("Report")}</button>
+    <button aria-pressed={mainView.value === "map"} onClick={() => (mainView.value = "map")}>
+      {t("Map")}
+    </button>
+    <button aria-pressed={mainView.value === "report"} onClick={() => (mainView.value = "report")}>
+      {t("Report")}
+    </button>
   </div>
 );
 
@@ -42,9 +46,17 @@ function ModelActions() {
         <Icon name="play" />
         {t("Run")}
       </button>
-      {verdict?.tone === "good" && !stale.value && !untrusted(lastRun.value) && <span class="tag run-verdict good" role="status">{verdict.label}</span>}
+      {verdict?.tone === "good" && !stale.value && !untrusted(lastRun.value) && (
+        <span class="tag run-verdict good" role="status">
+          {verdict.label}
+        </span>
+      )}
       <label class="row compare" hidden={!runBefore.value}>
-        <input type="checkbox" checked={compareWanted.value} onChange={(event) => (compareWanted.value = event.currentTarget.checked)} />
+        <input
+          type="checkbox"
+          checked={compareWanted.value}
+          onChange={(event) => (compareWanted.value = event.currentTarget.checked)}
+        />
         {t("Compare with the run before")}
       </label>
     </>
@@ -60,8 +72,12 @@ export function Header() {
         <Icon name="drop" />
         Caudal
       </span>
-      <button class="quiet" onClick={() => void newModel()}>{t("New")}</button>
-      <button class="quiet" onClick={() => setDialog("examples")}>{t("Examples")}</button>
+      <button class="quiet" onClick={() => void newModel()}>
+        {t("New")}
+      </button>
+      <button class="quiet" onClick={() => setDialog("examples")}>
+        {t("Examples")}
+      </button>
       <button class="quiet" title="Ctrl+O" onClick={chooseFiles}>
         <Icon name="open" />
         {t("Open")}
@@ -72,9 +88,17 @@ export function Header() {
         {modelUnsaved.value && <span class="hint"> • {t("not saved")}</span>}
       </span>
       <ViewSwitch />
-      <select aria-label="Language / Idioma" value={language.value} onChange={(event) => (language.value = event.currentTarget.value as Language)}>
-        <option value="en" lang="en">English</option>
-        <option value="es" lang="es">Español</option>
+      <select
+        aria-label="Language / Idioma"
+        value={language.value}
+        onChange={(event) => (language.value = event.currentTarget.value as Language)}
+      >
+        <option value="en" lang="en">
+          English
+        </option>
+        <option value="es" lang="es">
+          Español
+        </option>
       </select>
       <IconButton icon="help" label={t("Help")} onClick={() => setDialog("help")} />
       {dialog && (

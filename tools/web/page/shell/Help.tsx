@@ -16,7 +16,9 @@ const keys = () => [
 
 export const Help = () => (
   <>
-    <p>{t("Drag the map to pan it, and turn the wheel to zoom. To move a node or a bend, select it and then drag it.")}</p>
+    <p>
+      {t("Drag the map to pan it, and turn the wheel to zoom. To move a node or a bend, select it and then drag it.")}
+    </p>
     <dl class="keys">
       {keys().map(([key, meaning]) => (
         <div>
@@ -27,7 +29,9 @@ export const Help = () => (
     </dl>
     <details>
       <summary>{t("Licences")}</summary>
-      <pre class="licences" tabIndex={0}>{document.getElementById("licences")?.textContent}</pre>
+      <pre class="licences" tabIndex={0}>
+        {document.getElementById("licences")?.textContent}
+      </pre>
     </details>
   </>
 );

@@ -38,7 +38,14 @@ interface IconButtonProps {
 }
 
 export const IconButton = ({ icon, label, onClick, keys, pressed, disabled }: IconButtonProps) => (
-  <button class="quiet square" aria-label={label} title={keys ? `${label} (${keys})` : label} aria-pressed={pressed} disabled={disabled} onClick={onClick}>
+  <button
+    class="quiet square"
+    aria-label={label}
+    title={keys ? `${label} (${keys})` : label}
+    aria-pressed={pressed}
+    disabled={disabled}
+    onClick={onClick}
+  >
     <Icon name={icon} />
   </button>
 );

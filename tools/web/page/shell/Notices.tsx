@@ -13,8 +13,14 @@ export const Notices = () => (
     ))}
     {jobs.value.map(({ title, progress, cancel }) => (
       <div key={cancel} class="job card row">
-        <span class="grow" role="status">{title}…</span>
-        {progress ? <progress key="known" aria-label={title} value={progress.shareDone} /> : <progress key="unknown" aria-label={title} />}
+        <span class="grow" role="status">
+          {title}…
+        </span>
+        {progress ? (
+          <progress key="known" aria-label={title} value={progress.shareDone} />
+        ) : (
+          <progress key="unknown" aria-label={title} />
+        )}
         <button onClick={cancel}>{t("Cancel")}</button>
       </div>
     ))}

@@ -27,7 +27,13 @@ export function SidePanel() {
   const Panel = tab !== "study" && tab !== "controls" && panels[tab];
   return (
     <aside class="side">
-      <Tabs label={t("Model")} panel="side-panel" tabs={view ? tabs : tabs.slice(-1)} current={tab} onChoose={(key) => (sideTab.value = key)} />
+      <Tabs
+        label={t("Model")}
+        panel="side-panel"
+        tabs={view ? tabs : tabs.slice(-1)}
+        current={tab}
+        onChoose={(key) => (sideTab.value = key)}
+      />
       <div ref={scroller} id="side-panel" class="scrolls" role="tabpanel">
         <div key={projectNumber.value}>
           {view && Panel && <Panel view={view} />}

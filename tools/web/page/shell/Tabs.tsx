@@ -18,7 +18,15 @@ export function Tabs<Key extends string>({ label, panel, tabs, current, onChoose
   return (
     <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
       {tabs.map(({ key, name, count }) => (
-        <button key={key} role="tab" aria-label={name} aria-controls={panel} aria-selected={key === current} tabIndex={key === current ? 0 : -1} onClick={() => onChoose(key)}>
+        <button
+          key={key}
+          role="tab"
+          aria-label={name}
+          aria-controls={panel}
+          aria-selected={key === current}
+          tabIndex={key === current ? 0 : -1}
+          onClick={() => onChoose(key)}
+        >
           {name}
           {!!count && <span class="tag muted">{count}</span>}
         </button>

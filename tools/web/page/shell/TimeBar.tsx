@@ -21,10 +21,28 @@ export function TimeBar() {
   const elapsed = `${hoursAndMinutes(shownTime.value)} h`;
   return (
     <div class="row grow time">
-      <IconButton icon={playing ? "pause" : "play"} label={playing ? t("Pause") : t("Play")} onClick={() => setPlaying(!playing)} />
-      <input class="grow" type="range" aria-label={t("Time")} aria-valuetext={elapsed} max={times.length - 1} value={timeStep.value} onInput={(event) => (wantedTime.value = times[event.currentTarget.valueAsNumber]!)} />
+      <IconButton
+        icon={playing ? "pause" : "play"}
+        label={playing ? t("Pause") : t("Play")}
+        onClick={() => setPlaying(!playing)}
+      />
+      <input
+        class="grow"
+        type="range"
+        aria-label={t("Time")}
+        aria-valuetext={elapsed}
+        max={times.length - 1}
+        value={timeStep.value}
+        onInput={(event) => (wantedTime.value = times[event.currentTarget.valueAsNumber]!)}
+      />
       <output>
-        <b>{elapsed}</b> <span class="hint">{t("day {day}, {time}", { day: Math.floor(clock / secondsInDay) + 1, time: hoursAndMinutes(clock % secondsInDay) })}</span>
+        <b>{elapsed}</b>{" "}
+        <span class="hint">
+          {t("day {day}, {time}", {
+            day: Math.floor(clock / secondsInDay) + 1,
+            time: hoursAndMinutes(clock % secondsInDay),
+          })}
+        </span>
       </output>
     </div>
   );

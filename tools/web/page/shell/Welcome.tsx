@@ -30,7 +30,9 @@ export const Welcome = () => (
         <h2>{t("Drop a model here")}</h2>
         <p class="hint">{t("An EPANET .inp or .net file, with any study files.")}</p>
         <div class="row">
-          <button class="primary" onClick={chooseFiles}>{t("Choose files")}</button>
+          <button class="primary" onClick={chooseFiles}>
+            {t("Choose files")}
+          </button>
           <button onClick={() => void newModel()}>{t("New model")}</button>
         </div>
       </div>

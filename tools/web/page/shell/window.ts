@@ -20,8 +20,16 @@ function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
   if (event.altKey) return undefined;
   if (event.ctrlKey || event.metaKey) {
     // Text that is being typed has its own undo.
-    const history = typing && target.dataset.draft !== "none" && target.id !== "search" ? {} : { z: event.shiftKey ? redo : undo, y: redo };
-    const actions: Record<string, (() => unknown) | undefined> = { o: chooseFiles, s: saveModel, enter: runModel, ...history };
+    const history =
+      typing && target.dataset.draft !== "none" && target.id !== "search"
+        ? {}
+        : { z: event.shiftKey ? redo : undo, y: redo };
+    const actions: Record<string, (() => unknown) | undefined> = {
+      o: chooseFiles,
+      s: saveModel,
+      enter: runModel,
+      ...history,
+    };
     return actions[key];
   }
   if (key === "escape") return !typing || target.id === "search" ? backOut : undefined;

@@ -8,7 +8,9 @@ import { model, projectNumber } from "./project";
 import { askAsJob, type Source, task } from "./requests";
 
 export const examination = signal<(Examined & { source: Source }) | undefined>(undefined);
-export const examinationStale = computed(() => !!examination.value && !sameBytes(examination.value.source.bytes, model.value?.bytes));
+export const examinationStale = computed(
+  () => !!examination.value && !sameBytes(examination.value.source.bytes, model.value?.bytes),
+);
 
 let underWay: AbortController | undefined;
 

@@ -30,7 +30,8 @@ export function inTurn<Result>(work: () => Promise<Result> | Result): Promise<Re
 /** For each field that holds what the model does not, the function that sends it. */
 export const drafts = new Map<object, () => void>();
 
-export const warnOfDraft = () => notify("caution", t("Something that you typed was not applied, so it is not in the model."));
+export const warnOfDraft = () =>
+  notify("caution", t("Something that you typed was not applied, so it is not in the model."));
 
 /** Sends what is being typed, and waits for every edit. */
 export async function editsDone() {

@@ -1,7 +1,14 @@
 // The properties of all elements, for the tables and for colouring the map.
 
 import { computed } from "@preact/signals";
-import { type ElementTable, type LinkKind, linkKinds, type NodeKind, nodeKinds, type TableColumn } from "../protocol/model";
+import {
+  type ElementTable,
+  type LinkKind,
+  linkKinds,
+  type NodeKind,
+  nodeKinds,
+  type TableColumn,
+} from "../protocol/model";
 import type { Quantity, Scope } from "../results/quantity";
 import { t } from "../words";
 import { model, projectNumber } from "./project";
@@ -30,7 +37,8 @@ const loaded = fetched(async (outdated) => {
 
 export const inputTables = computed(() => (loaded.value?.project === projectNumber.value ? loaded.value.tables : []));
 
-export const choiceLabel = ({ choices }: TableColumn, value: string) => choices?.find((choice) => choice.value === value)?.label ?? value;
+export const choiceLabel = ({ choices }: TableColumn, value: string) =>
+  choices?.find((choice) => choice.value === value)?.label ?? value;
 
 const isColourable = ({ name, type }: TableColumn) => type === "number" || type === "choice" || name === "tag";
 
@@ -44,7 +52,15 @@ function quantitiesOf(scope: Scope): Quantity[] {
     for (const column of table.ids.length > 0 ? table.columns.filter(isColourable) : []) {
       const { name, label, unit, type } = column;
       const key = (quantities.get(`input:${name}`)?.unit ?? unit) === unit ? `input:${name}` : `input:${name}:${unit}`;
-      const quantity = quantities.get(key) ?? { scope, key, label, unit, ids, values: new Float64Array(ids.length).fill(NaN), codes: new Map<string, number>() };
+      const quantity = quantities.get(key) ?? {
+        scope,
+        key,
+        label,
+        unit,
+        ids,
+        values: new Float64Array(ids.length).fill(NaN),
+        codes: new Map<string, number>(),
+      };
       quantities.set(key, quantity);
       const code = (text: string) => {
         if (!quantity.codes.has(text)) {

@@ -56,7 +56,10 @@ async function readOrExplain(file: string, files: Files): Promise<Model | undefi
   const mendable = errors.some(({ lineText }) => lineText !== undefined);
   // A sewer's model also ends in .inp, and is for a study to read.
   const keepable = /\.inp$/i.test(file) && file !== model.peek()?.file;
-  const options = { ...(mendable && { mend: t("Open it to mend it") }), ...(keepable && { keep: t("Keep it for a study") }) };
+  const options = {
+    ...(mendable && { mend: t("Open it to mend it") }),
+    ...(keepable && { keep: t("Keep it for a study") }),
+  };
   const choice = await askUser(title, lines, options, false);
   if (choice === "keep") await addSideFiles(files);
   return choice === "mend" ? read : undefined;
@@ -65,7 +68,10 @@ async function readOrExplain(file: string, files: Files): Promise<Model | undefi
 async function addSideFiles(files: Files) {
   const names = [...files.keys()];
   if (!names.some((name) => isSideFile(name) || isModel(name))) {
-    return notify("bad", t("{files} is not a model (.inp or .net), a study (.toml) or a table (.csv).", { files: names.join(", ") }));
+    return notify(
+      "bad",
+      t("{files} is not a model (.inp or .net), a study (.toml) or a table (.csv).", { files: names.join(", ") }),
+    );
   }
   if (!(await mayReplace(names.filter((name) => unsavedSideFiles.peek().has(name))))) return;
   batch(() => {
@@ -92,10 +98,17 @@ export async function openFiles(files: Files, whole = false) {
 export function openFromDisk(chosen: File[]) {
   const read = async (file: File) => {
     if (file.size > mostFileBytes) {
-      throw new Error(t("{file} is over {size} MB, which is the most that this page opens.", { file: file.name, size: mostFileBytes / 1e6 }));
+      throw new Error(
+        t("{file} is over {size} MB, which is the most that this page opens.", {
+          file: file.name,
+          size: mostFileBytes / 1e6,
+        }),
+      );
     }
     const content = await file.arrayBuffer().catch(() => {
-      throw new Error(t("{file} could not be read. If it is a folder, drop the files that it holds.", { file: file.name }));
+      throw new Error(
+        t("{file} could not be read. If it is a folder, drop the files that it holds.", { file: file.name }),
+      );
     });
     return [file.name, new Uint8Array(content)] as const;
   };
@@ -109,7 +122,10 @@ export function chooseFiles() {
 }
 
 export async function newModel() {
-  const units = await askUser(t("New model"), [t("Which units will it use?")], { LPS: t("Metric (L/s)"), GPM: t("US (gpm)") });
+  const units = await askUser(t("New model"), [t("Which units will it use?")], {
+    LPS: t("Metric (L/s)"),
+    GPM: t("US (gpm)"),
+  });
   if (!units) return;
   await inTurn(async () => {
     const file = `${t("model")}.inp`;

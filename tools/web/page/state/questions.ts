@@ -14,7 +14,12 @@ export interface Question {
 export const question = signal<Question | undefined>(undefined);
 
 /** Gives the key of the option that was chosen, or undefined if the user backed out. */
-export function askUser<Key extends string>(title: string, lines: string[], options: Partial<Record<Key, string>>, suggests = true) {
+export function askUser<Key extends string>(
+  title: string,
+  lines: string[],
+  options: Partial<Record<Key, string>>,
+  suggests = true,
+) {
   question.peek()?.answer(undefined);
   return new Promise<Key | undefined>((resolve) => {
     const answer = (option: number | undefined) => {

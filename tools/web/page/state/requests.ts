@@ -56,7 +56,9 @@ export async function task<Result>(work: Promise<Result>): Promise<Result | unde
 }
 
 /** The latest result of `load`, which is called again when a signal that it reads before its first wait changes. */
-export function fetched<Result>(load: (outdated: AbortSignal) => Promise<Result | undefined>): ReadonlySignal<Result | undefined> {
+export function fetched<Result>(
+  load: (outdated: AbortSignal) => Promise<Result | undefined>,
+): ReadonlySignal<Result | undefined> {
   const latest = signal<Result | undefined>(undefined);
   effect(() => {
     const controller = new AbortController();

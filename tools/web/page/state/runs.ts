@@ -44,7 +44,9 @@ export const comparedRun = computed(() => (compareWanted.value ? runBefore.value
 export const earlier = (now: Quantity) => counterpart(now, comparedRun.value?.quantities);
 
 /** The place among the run's times of the last one that is not after the wanted time. */
-export const timeStep = computed(() => Math.max(0, lastRun.value?.times.findLastIndex((time) => time <= wantedTime.value) ?? 0));
+export const timeStep = computed(() =>
+  Math.max(0, lastRun.value?.times.findLastIndex((time) => time <= wantedTime.value) ?? 0),
+);
 export const shownTime = computed(() => lastRun.value?.times[timeStep.value] ?? 0);
 
 /** What must go with the results wherever they are shown or saved, or "". */
@@ -55,16 +57,18 @@ export const caveat = computed(() =>
 function quantitiesOf(ran: Ran, files: Files): Quantity[] {
   if (ran.times.length === 0) return [];
   // The constant ones are among the model's inputs.
-  return ran.quantities.filter(({ constant }) => !constant).map(({ scope, name, label, unit, words, file }) => ({
-    scope,
-    key: `result:${name}`,
-    label,
-    unit,
-    words,
-    ids: scope === "node" ? ran.nodeIds : ran.linkIds,
-    times: ran.times,
-    values: new Float32Array(files.get(file)?.buffer ?? new ArrayBuffer(0)),
-  }));
+  return ran.quantities
+    .filter(({ constant }) => !constant)
+    .map(({ scope, name, label, unit, words, file }) => ({
+      scope,
+      key: `result:${name}`,
+      label,
+      unit,
+      words,
+      ids: scope === "node" ? ran.nodeIds : ran.linkIds,
+      times: ran.times,
+      values: new Float32Array(files.get(file)?.buffer ?? new ArrayBuffer(0)),
+    }));
 }
 
 const reportStepOf = (source: Model) => source.view?.times.reportStep ?? 0;

@@ -9,7 +9,9 @@ import { askUser } from "./questions";
 
 /** The model as it was opened or last saved. */
 export const savedBytes = signal<Bytes | undefined>(undefined);
-export const modelUnsaved = computed(() => model.value !== undefined && !sameBytes(model.value.bytes, savedBytes.value));
+export const modelUnsaved = computed(
+  () => model.value !== undefined && !sameBytes(model.value.bytes, savedBytes.value),
+);
 
 function saveFile(name: string) {
   const [current, side] = [model.peek(), sideFiles.peek().get(name)];
@@ -34,7 +36,10 @@ export const unsavedNames = () => [...(modelUnsaved.value ? [model.value!.file] 
 export async function mayReplace(unsaved: string[]): Promise<boolean> {
   if (unsaved.length === 0) return true;
   const lines = [t("The changes to {files} have not been saved.", { files: unsaved.join(", ") })];
-  const choice = await askUser(t("Save your changes first?"), lines, { save: t("Save"), discard: t("Discard changes") });
+  const choice = await askUser(t("Save your changes first?"), lines, {
+    save: t("Save"),
+    discard: t("Discard changes"),
+  });
   if (choice === "save") unsaved.forEach(saveFile);
   return choice !== undefined;
 }

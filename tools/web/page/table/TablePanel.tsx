@@ -47,7 +47,10 @@ function downloadTable() {
   const note = [hoursAndMinutes(shownTime.value), caveat.value].filter(Boolean).join(", ");
   const heading = ({ label, result }: Column) => (result ? `${label} [${note}]` : label);
   const body = rows.value.map((row) => columns.value.map(({ cell }) => cell(row)));
-  downloadCsv(`${stemOf(model.value?.file ?? "")}-${kindPlural(kind.value).toLowerCase()}.csv`, [columns.value.map(heading), ...body]);
+  downloadCsv(`${stemOf(model.value?.file ?? "")}-${kindPlural(kind.value).toLowerCase()}.csv`, [
+    columns.value.map(heading),
+    ...body,
+  ]);
 }
 
 function FilterFields() {
@@ -60,18 +63,36 @@ function FilterFields() {
     <>
       <label class="row">
         <span>{t("Filter")}</span>
-        <select class="filter-column" value={filter.value.key} onChange={(event) => chooseColumn(event.currentTarget.value)}>
+        <select
+          class="filter-column"
+          value={filter.value.key}
+          onChange={(event) => chooseColumn(event.currentTarget.value)}
+        >
           {columns.value.map(({ key, label }) => (
-            <option key={key} value={key}>{label}</option>
+            <option key={key} value={key}>
+              {label}
+            </option>
           ))}
         </select>
       </label>
-      <select aria-label={t("Filter's condition")} value={filter.value.relation} onChange={(event) => set({ relation: event.currentTarget.value as Filter["relation"] })}>
+      <select
+        aria-label={t("Filter's condition")}
+        value={filter.value.relation}
+        onChange={(event) => set({ relation: event.currentTarget.value as Filter["relation"] })}
+      >
         {Object.entries(relations).map(([value, label]) => (
-          <option key={value} value={value}>{label}</option>
+          <option key={value} value={value}>
+            {label}
+          </option>
         ))}
       </select>
-      <input class="filter-value" aria-label={t("Filter's value")} aria-invalid={!test.value} value={filter.value.text} onInput={(event) => set({ text: event.currentTarget.value })} />
+      <input
+        class="filter-value"
+        aria-label={t("Filter's value")}
+        aria-invalid={!test.value}
+        value={filter.value.text}
+        onInput={(event) => set({ text: event.currentTarget.value })}
+      />
     </>
   );
 }
@@ -81,11 +102,16 @@ export function TablePanel() {
   const { ids } = table.value;
   const scope = scopeOf(kind.value);
   const selected = selection.value?.scope === scope ? rows.value.indexOf(placeOf(ids, selection.value.id)) : -1;
-  const sortBy = (key: string) => (order.value = { key, sign: order.value?.key === key && order.value.sign > 0 ? -1 : 1 });
+  const sortBy = (key: string) =>
+    (order.value = { key, sign: order.value?.key === key && order.value.sign > 0 ? -1 : 1 });
   return (
     <div class="panel table">
       <div class="row bar">
-        <select aria-label={t("Kind of element")} value={kind.value} onChange={(event) => showKind(event.currentTarget.value as Kind)}>
+        <select
+          aria-label={t("Kind of element")}
+          value={kind.value}
+          onChange={(event) => showKind(event.currentTarget.value as Kind)}
+        >
           {[...nodeKinds, ...linkKinds].map((each) => (
             <option value={each}>{kindPlural(each)}</option>
           ))}
@@ -96,7 +122,14 @@ export function TablePanel() {
         <span class="grow" />
         <button onClick={downloadTable}>{t("Download CSV")}</button>
       </div>
-      <Rows columns={columns.value} rows={rows.value} selected={selected} order={order.value} onSort={sortBy} onSelect={(row) => goTo({ scope, id: ids[row]! })} />
+      <Rows
+        columns={columns.value}
+        rows={rows.value}
+        selected={selected}
+        order={order.value}
+        onSort={sortBy}
+        onSelect={(row) => goTo({ scope, id: ids[row]! })}
+      />
     </div>
   );
 }

@@ -17,7 +17,8 @@ export interface Column {
   cell: (row: number) => Cell;
 }
 
-export const cellText = (column: Column, cell: Cell) => (typeof cell === "number" && column.result ? brief(cell) : String(cell ?? ""));
+export const cellText = (column: Column, cell: Cell) =>
+  typeof cell === "number" && column.result ? brief(cell) : String(cell ?? "");
 
 function resultColumns(quantity: Quantity, ids: string[]): Column[] {
   const { key, words } = quantity;
@@ -32,22 +33,26 @@ function resultColumns(quantity: Quantity, ids: string[]): Column[] {
   const now = column("", name, valuesAt(quantity, ids, seconds));
   if (!before) return [now];
   const was = column(":before", t("{name}, run before", { name }), valuesAt(before, ids, seconds));
-  return words ? [now, was] : [now, was, column(":change", t("{name}, change", { name }), changesAt(quantity, before, ids, seconds))];
+  return words
+    ? [now, was]
+    : [now, was, column(":change", t("{name}, change", { name }), changesAt(quantity, before, ids, seconds))];
 }
 
 /** The ID, the results at the time that is shown, and the properties. */
 export function columnsOf({ kind, ids, columns }: InputTable): Column[] {
   const isRemark = ({ name }: TableColumn) => Number(name === "description" || name === "tag");
-  const inputs = columns.toSorted((a, b) => isRemark(a) - isRemark(b)).map((column): Column => ({
-    key: `input:${column.name}`,
-    label: withUnit(column),
-    numeric: column.type === "number",
-    result: false,
-    cell(row) {
-      const value = column.values[row] ?? null;
-      return typeof value === "string" && value !== "" ? choiceLabel(column, value) : value;
-    },
-  }));
+  const inputs = columns
+    .toSorted((a, b) => isRemark(a) - isRemark(b))
+    .map((column): Column => ({
+      key: `input:${column.name}`,
+      label: withUnit(column),
+      numeric: column.type === "number",
+      result: false,
+      cell(row) {
+        const value = column.values[row] ?? null;
+        return typeof value === "string" && value !== "" ? choiceLabel(column, value) : value;
+      },
+    }));
   const quantities = lastRun.value?.quantities.filter(({ scope }) => scope === scopeOf(kind)) ?? [];
   return [...inputs.slice(0, 1), ...quantities.flatMap((quantity) => resultColumns(quantity, ids)), ...inputs.slice(1)];
 }
@@ -70,7 +75,11 @@ export function testOf(column: Column, { relation, text }: Filter): ((row: numbe
   return (row) => {
     const cell = column.cell(row);
     if (typeof cell !== "number") return false;
-    return relation === "below" ? cell < limit : relation === "above" ? cell > limit : Number(cellText(column, cell)) === limit;
+    return relation === "below"
+      ? cell < limit
+      : relation === "above"
+        ? cell > limit
+        : Number(cellText(column, cell)) === limit;
   };
 }
 
