@@ -34,17 +34,22 @@ export class Raster {
     const v0 = steep ? x0 : y0;
     const slope = ((steep ? x1 : y1) - v0) / (u1 - u0);
     const half = (thickness / 2) * Math.sqrt(1 + slope * slope);
+    const { pixels } = this;
     const along = steep ? this.width : 1;
     const across = steep ? 1 : this.width;
     const breadth = steep ? this.width : this.height;
-    const end = Math.min(steep ? this.height : this.width, Math.round(Math.max(u0, u1)));
-    for (let u = Math.max(0, Math.round(Math.min(u0, u1))); u < end; u++) {
+    const end = Math.min(steep ? this.height : this.width, Math.max(0, u0, u1) + 0.5) | 0;
+    const start = Math.min(end, Math.max(0, Math.min(u0, u1)) + 0.5) | 0;
+    for (let u = start; u < end; u++) {
       const centre = v0 + slope * (u + 0.5 - u0);
       const low = Math.max(0, centre - half);
       const high = Math.min(breadth, centre + half);
       if (low >= high) continue;
-      for (let v = low | 0; v < high; v++)
-        this.cover(u * along + v * across, Math.min(v + 1, high) - Math.max(v, low), colour);
+      const first = low | 0;
+      const last = high | 0;
+      this.cover(u * along + first * across, Math.min(first + 1, high) - low, colour);
+      for (let v = first + 1; v < last; v++) pixels[u * along + v * across] = colour;
+      if (last > first && last < high) this.cover(u * along + last * across, high - last, colour);
     }
   }
 
@@ -57,7 +62,8 @@ export class Raster {
         const dx = column + 0.5 - x;
         const dy = row + 0.5 - y;
         const share = radius + 0.5 - Math.sqrt(dx * dx + dy * dy);
-        if (share > 0) this.cover(row * this.width + column, Math.min(1, share), colour);
+        if (share >= 1) this.pixels[row * this.width + column] = colour;
+        else if (share > 0) this.cover(row * this.width + column, share, colour);
       }
     }
   }
