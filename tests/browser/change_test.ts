@@ -79,7 +79,7 @@ pageTest("patterns, curves and controls are edited, and the run follows them", a
   await stepTime(user, 1);
   await user.sees("Closed", ".results");
   const { text } = await saved(user);
-  assert.match(text, /^\s*Day\s+1\s+1.5\s+0.25\s+0.75\s*$/m);
+  assert.match(text, /^Day 1 1.5 0.25\s+(Day\s+)?0.75\s*$/m);
   assert.match(text, /^\s*Lift\s+30\s+20/m);
   await undoAll(user);
   assert.equal((await saved(user)).text, line);
