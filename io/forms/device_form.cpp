@@ -52,6 +52,12 @@ std::string label_of(const DeviceKey& key, const Language& say) {
 }
 
 std::string usual_of(const DeviceKey& key, const Language& say) {
+    if (key.name == "connection") {
+        return say("no loss");
+    }
+    if (key.name == "bottom") {
+        return say("that of the node");
+    }
     if (!key.usual) {
         return "";
     }
@@ -96,17 +102,18 @@ void ask_device_keys(Interview& form, const DeviceKind& kind) {
         }
         if (key.is_alternative() && !alternative) {
             std::vector<Choice> choices;
+            std::string label;
             for (const DeviceKey& other : kind.keys) {
                 if (other.is_alternative()) {
                     choices.push_back({std::string{other.name}, label_of(other, say)});
+                    label += (label.empty() ? "" : " / ") + choices.back().label;
                 }
             }
             const bool must_choose = key.need == DeviceKey::Need::one_of &&
                                      kind.host != DeviceKind::Host::junction_or_tank;
             alternative =
-                form.choice(
-                        {"given", say("Given by"), must_choose ? Need::required : Need::optional},
-                        std::move(choices), key.need == DeviceKey::Need::one_of ? key.name : "")
+                form.choice({"given", label, must_choose ? Need::required : Need::optional},
+                            std::move(choices), key.need == DeviceKey::Need::one_of ? key.name : "")
                     .text;
         }
         if (!key.is_alternative() || alternative == key.name) {

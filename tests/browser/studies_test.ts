@@ -146,7 +146,7 @@ pageTest("a study runs on the model as edited, and says when that has changed", 
   await user.click("Map");
   await find(user, "Dairy");
   await user.click("Element");
-  await user.fill("Elevation", "400");
+  await user.fill("Elevation (m)", "400");
   await user.settle();
   await user.click("Study");
   await user.click("See the result");
@@ -154,6 +154,13 @@ pageTest("a study runs on the model as edited, and says when that has changed", 
   await user.click("Run the study");
   await user.sees(/./, ".study-verdict.bad");
   await assertNativeAgrees(user, "town.inp", "town-fireflow");
+
+  // What was typed in litres a second does not turn into gallons a minute.
+  await user.click("Options");
+  await user.choose("Flow unit", "gpm");
+  await user.settle();
+  await user.click("Study");
+  await until("the flow to keep its unit", async () => (await user.valueOf("Flow that a hydrant must give")) === "16 L/s");
 });
 
 pageTest("dropped study files run as they are, with their side files", async (user) => {
@@ -180,6 +187,38 @@ pageTest("dropped study files run as they are, with their side files", async (us
   await user.sees("1 scenario", ".study-sheet pre");
   await user.click("Downloads");
   assert.match((await user.downloaded(() => user.click("scenarios.csv"))).text, /^Growth,/m);
+});
+
+pageTest("the other studies give their results and their files", async (user) => {
+  await openStudy(user, "networks/sprinklers.inp", "networks/sprinklers.toml");
+  await user.choose("Kind of study", "Head of a source");
+  await user.choose("Take it from", "sprinklers.toml");
+  await run(user, /./);
+  await assertNativeAgrees(user, "sprinklers.inp", "sprinklers", ["verdict"]);
+  for (const study of ["Examination of a model", "Report of a run"]) {
+    await user.choose("Kind of study", study);
+    await user.control("Duration");
+    await run(user, /./);
+  }
+
+  await user.open("networks/pumping-main.inp", "networks/valves.csv");
+  await user.click("Study");
+  await user.choose("Kind of study", "Choice of valve");
+  await user.fill("Valve, pump or pipe", "Duty", null);
+  await user.choose("Its job", "To stop reverse flow");
+  await user.choose("Catalogue", "valves.csv");
+  await fillPipes(user, "5", "0");
+  await user.click("Run the study");
+  await user.sees(/./, ".study-verdict:is(.bad, .caution)");
+
+  await user.page.select(".study select", "design");
+  await user.fill("People at the design year", "864", null);
+  await user.choose("Standard", "Textbook");
+  await user.fill("Use for each person", "200", null);
+  await user.fill("Factor of the peak day, k1", "1,5", null);
+  await user.fill("Factor of the peak hour, k2", "2");
+  await user.sees(/2\.000 L\/s[^]*3\.000 L\/s[^]*4\.000 L\/s/, ".study-facts");
+  await user.screenshot("study-design");
 });
 
 pageTest("a sewer needs no model, and is studied in Spanish", async (user) => {

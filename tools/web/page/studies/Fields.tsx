@@ -82,9 +82,10 @@ function FieldRow({ field }: { field: Field }) {
     );
   }
   const isList = field.kind === "choice" || field.kind === "file";
+  const isWide = isList && field.choices.some((choice) => choice.label.length > (field.kind === "file" ? 16 : 24));
   const isElement = field.accepts.length > 0;
   return (
-    <div class="study-field">
+    <div class={isWide ? "study-field study-wide" : "study-field"}>
       <label for={id}>
         <span>{field.label}</span>
         {field.required && <b aria-hidden="true">&nbsp;*</b>}

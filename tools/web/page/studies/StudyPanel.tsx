@@ -10,7 +10,7 @@ function Choosers() {
   const hasFile = state.form.value?.file !== null;
   return (
     <>
-      <label class="study-field">
+      <label class="study-field study-wide">
         <span>{t("Kind of study")}</span>
         <select value={state.chosen.value} onChange={(event) => (state.chosen.value = event.currentTarget.value)}>
           {state.studies.value.map((study) => (

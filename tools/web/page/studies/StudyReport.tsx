@@ -3,11 +3,11 @@ import { useEffect, useMemo } from "preact/hooks";
 import { download } from "../download";
 import type { Bytes } from "../engine/messages";
 import { Messages } from "./Messages";
-import { changedSince, type Result, title, work } from "./state";
+import { changedSince, isOfOpenModel, type Result, title, work } from "./state";
 import { WavePlot } from "./WavePlot";
 import { t } from "./words";
 
-function Summary({ result }: { result: Result }) {
+function Summary({ result, openReport }: { result: Result; openReport?: () => void }) {
   const { reasons, facts, digest, messages, wave } = result.outcome;
   const frames = wave && result.written.get(wave.file);
   return (
@@ -31,7 +31,14 @@ function Summary({ result }: { result: Result }) {
         ))}
       </dl>
       {digest && <pre>{digest}</pre>}
-      <Messages messages={messages} />
+      {openReport && (
+        <p>
+          <button type="button" class="link" onClick={openReport}>
+            {t("See the tables and charts in the full report")}
+          </button>
+        </p>
+      )}
+      <Messages messages={isOfOpenModel(result) ? messages : messages.map((message) => ({ ...message, element: null }))} />
     </div>
   );
 }
@@ -114,7 +121,7 @@ function Shown({ result }: { result: Result }) {
           {verdict && <p class={`message study-verdict ${changed ? "muted" : verdict.tone}`}>{verdict.label}</p>}
         </div>
       </div>
-      {part.value === "summary" && <Summary result={result} />}
+      {part.value === "summary" && <Summary result={result} openReport={report && (() => (part.value = "report"))} />}
       {part.value === "report" && report && <FullReport bytes={report} />}
       {part.value === "downloads" && <Downloads result={result} />}
     </div>

@@ -10,7 +10,7 @@ import { language } from "../words";
 import { t } from "./words";
 
 const framesASecond = 30;
-const height = 300;
+const height = 330;
 const font = "12px system-ui, sans-serif";
 
 /** Okabe and Ito's colours. The lines differ in their dashes too. */
@@ -63,7 +63,8 @@ function makePlot(wave: Wave, holder: HTMLElement) {
   const options: uPlot.Options = {
     width: holder.clientWidth,
     height,
-    padding: [18, 12, 0, 0],
+    pxAlign: false,
+    padding: [22, 22, 0, 0],
     scales: { x: { time: false }, y: { range: headRange(wave) } },
     axes: [
       { ...axis, label: wave.distanceLabel, size: 28, labelSize: 18 },
@@ -99,7 +100,10 @@ export function WavePlot({ wave, bytes }: { wave: Wave; bytes: Bytes }) {
   useEffect(() => {
     const count = wave.distances.length;
     const now = Array.from(heads.subarray(frame.value * count, (frame.value + 1) * count));
-    plot.current?.setData([wave.distances, ...wave.lines.map((line) => line.values), now]);
+    // Once it has a scale, that stays, so that the wave can be watched zoomed in.
+    const isDrawn = typeof plot.current?.scales.x?.min === "number";
+    plot.current?.setData([wave.distances, ...wave.lines.map((line) => line.values), now], !isDrawn);
+    if (isDrawn) plot.current?.redraw();
   }, [wave, language.value, frame.value]);
 
   useSignalEffect(() => {

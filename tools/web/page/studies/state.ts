@@ -82,9 +82,13 @@ export function changedSince(then: Inputs): "model" | "study" | undefined {
   return reanswered || now.file !== was.file || was.others.filter(isInput).some(differs) ? "study" : undefined;
 }
 
+/** Only then do a result's IDs name what is on the map. */
+export const isOfOpenModel = ({ request, form }: Result) =>
+  request.model !== null && (form.file === null || (form.textForOpenModel === null && form.text.includes(request.model)));
+
 const currentWave = computed(() => {
   const { result } = work.value;
-  return result && !changedSince(result) ? result.outcome.wave : null;
+  return result && isOfOpenModel(result) && !changedSince(result) ? result.outcome.wave : null;
 });
 
 function update(change: Partial<Work>, study = chosen.peek()) {

@@ -28,6 +28,7 @@ export const t = translator({
   "Show {id}": "Mostrar {id}",
   Summary: "Resumen",
   "Full report": "Informe completo",
+  "See the tables and charts in the full report": "Ver las tablas y los gráficos en el informe completo",
   Downloads: "Descargas",
   "Reports and models": "Informes y modelos",
   Tables: "Tablas",
