@@ -5,8 +5,14 @@ import { pageTest, type User } from "./harness";
 import { find } from "./map";
 import { assertNear, chain, enter, line, result, run, saved, tapPressure } from "./models";
 
+/** Apart from the line, a shut valve that could not hold its loss of 5 m between two reservoirs. */
+const model = line.replace(
+  "[END]",
+  "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]",
+);
+
 async function openAndEdit(user: User) {
-  await user.open(user.write("line.inp", line));
+  await user.open(user.write("line.inp", model));
   await find(user, "Main");
   await enter(user, "Diameter (mm)", "150");
 }
@@ -16,10 +22,10 @@ async function assertStillWorks(user: User) {
   await find(user, "Tap");
   assertNear(await result(user, "Pressure"), tapPressure(30, 150));
   assert.equal(await user.text(".banner.bad"), "");
-  assert.equal((await saved(user)).text, line.replace("1000  200", "1000  150"));
+  assert.equal((await saved(user)).text, model.replace("1000  200", "1000  150"));
   await user.click("Undo");
   await user.settle();
-  assert.equal((await saved(user)).text, line);
+  assert.equal((await saved(user)).text, model);
 }
 
 async function undo(user: User, count: number) {
@@ -30,7 +36,11 @@ async function undo(user: User, count: number) {
 pageTest("a bad file leaves the model that was open", async (user) => {
   await openAndEdit(user);
   const noise = Uint8Array.from({ length: 3000 }, (_, i) => (i * i) % 251);
-  for (const [name, content] of [["noise.inp", noise], ["noise.net", noise], ["letter.inp", "Dear Sir,\nplease find the model attached.\n"]] as const) {
+  for (const [name, content] of [
+    ["noise.inp", noise],
+    ["noise.net", noise],
+    ["letter.inp", "Dear Sir,\nplease find the model attached.\n"],
+  ] as const) {
     await user.drop(user.write(name, content));
     await user.sees(`${name} cannot be read as a model`, "dialog");
     if (name === "letter.inp") await user.screenshot("bad-file");
@@ -44,26 +54,26 @@ pageTest("a bad file leaves the model that was open", async (user) => {
 
 pageTest("a run that fails or does not balance is unmistakable", async (user) => {
   await openAndEdit(user);
+  await user.click("Controls");
+  await user.fill("Simple controls", "LINK Breaker 5 AT TIME 1", "Tab");
+  await run(user);
+  await user.sees(/stopped at 1:00.*results end at/, ".banner.bad");
+  await user.sees("UNBALANCED STOP", ".run .messages");
+  await user.screenshot("failed");
   await user.click("Options");
-  await enter(user, "Most trials", "1");
   await enter(user, "Extra trials if unbalanced (empty to stop)", "0");
   await run(user);
-  await user.sees("Do not rely on these results", ".banner.bad");
+  await user.sees(/Unbalanced in 2 of 3 steps: do not rely/, ".banner.bad");
   await user.sees("not to be trusted", ".legend");
   await user.screenshot("unbalanced");
-  await enter(user, "Extra trials if unbalanced (empty to stop)", "");
-  await run(user);
-  await user.sees(/stopped early|no results/, ".banner.bad");
-  await user.sees("Error", ".run .messages");
-  await user.screenshot("failed");
-  await undo(user, 3);
+  await undo(user, 2);
   await assertStillWorks(user);
 });
 
 pageTest("a long run shows its progress, lets the user work, and can be cancelled", async (user) => {
   await openAndEdit(user);
   await user.click("Options");
-  await enter(user, "Duration", "500000:00");
+  await enter(user, "Duration", "250000:00");
   await enter(user, "Reporting step", "1000:00");
   await enter(user, "Hydraulic step", "0:00:01");
   await user.click("Run");

@@ -3,6 +3,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import type { Browser, Page } from "puppeteer-core";
 import { launch, pageFile, visit } from "../../tests/browser/chromium";
 
@@ -44,7 +45,9 @@ async function redraw(page: Page, by: "pan" | "time") {
         requestAnimationFrame(() => (frameStart = performance.now()));
         const start = performance.now();
         if (by === "pan") {
-          document.querySelector(".surface")!.dispatchEvent(new KeyboardEvent("keydown", { key: frame % 2 ? "ArrowLeft" : "ArrowRight" }));
+          document
+            .querySelector(".surface")!
+            .dispatchEvent(new KeyboardEvent("keydown", { key: frame % 2 ? "ArrowLeft" : "ArrowRight" }));
         } else {
           slider.valueAsNumber = (slider.valueAsNumber + 1) % (Number(slider.max) + 1);
           slider.dispatchEvent(new Event("input"));
@@ -52,7 +55,8 @@ async function redraw(page: Page, by: "pan" | "time") {
         await Promise.resolve();
         const handling = performance.now() - start;
         await new Promise(requestAnimationFrame);
-        for (const canvas of document.querySelectorAll<HTMLCanvasElement>(".map canvas")) canvas.getContext("2d")!.getImageData(0, 0, 1, 1);
+        for (const canvas of document.querySelectorAll<HTMLCanvasElement>(".map canvas"))
+          canvas.getContext("2d")!.getImageData(0, 0, 1, 1);
         await new Promise((done) => setTimeout(done));
         taken.push(handling + performance.now() - frameStart);
       }
@@ -70,6 +74,8 @@ for (const model of process.argv.slice(2)) {
   const browser = await launch();
   const page = await browser.newPage();
   await visit(page);
+  // As a user does, who must first find the file. Meanwhile Chromium ends its own start-up.
+  for (let last = -Infinity, now; (now = await processorMs(browser)) - last > 30; last = now) await pause(1000);
   console.log(`${path.basename(model)}\n  open: ${await open(page, model)}`);
   await idle(page);
   await page.click(".header .primary");

@@ -5,10 +5,13 @@ import { comparedRun, lastRun, type Run, runModel, running, stale, untrusted } f
 import { showDock } from "../state/selection";
 import { t } from "../words";
 
+/** What the verdict leaves unsaid. */
 function consequence({ ending, times }: Run): string {
   const last = times.at(-1);
-  if (last === undefined) return t("There are no results.");
-  return ending === "done" ? t("Do not rely on these results.") : t("The run stopped early, and its results end at {time}.", { time: hoursAndMinutes(last) });
+  if (ending !== "failed") return "";
+  return last === undefined
+    ? t("There are no results.")
+    : t("Its results end at {time}.", { time: hoursAndMinutes(last) });
 }
 
 export function Banners() {
@@ -20,7 +23,7 @@ export function Banners() {
       {(failed || (run.verdict.tone === "caution" && !stale.value)) && (
         <div class={`banner row ${failed ? "bad" : "caution"}`} role="alert">
           <p class="grow">
-            <b>{run.verdict.label}.</b> {failed && consequence(run)}
+            <b>{run.verdict.label}.</b> {consequence(run)}
           </p>
           <button onClick={() => showDock("run")}>{t("See why")}</button>
         </div>
@@ -30,11 +33,15 @@ export function Banners() {
           <p class="grow">
             <b>{t("The results are out of date.")}</b> {t("The model has changed since it was run.")}
           </p>
-          <button disabled={running.value} onClick={() => void runModel()}>{t("Run again")}</button>
+          <button disabled={running.value} onClick={() => void runModel()}>
+            {t("Run again")}
+          </button>
         </div>
       )}
       {untrusted(comparedRun.value) && (
-        <p class="banner caution">{t("The run before cannot be relied on: {verdict}", { verdict: comparedRun.value!.verdict.label })}</p>
+        <p class="banner caution">
+          {t("The run before cannot be relied on: {verdict}", { verdict: comparedRun.value!.verdict.label })}
+        </p>
       )}
     </div>
   );
