@@ -130,6 +130,7 @@ void ask_device_keys(Interview& form, const DeviceKind& kind) {
 void ask_device(Interview& form) {
     const Language& say = form.say;
     std::vector<Choice> kinds;
+    kinds.reserve(surge::devices::all.size());
     for (const DeviceKind* kind : surge::devices::all) {
         kinds.push_back({std::string{kind->name}, say.message(kind->label)});
     }

@@ -80,6 +80,16 @@ void refuse(Field& field, std::string_view text, std::string_view fault, const L
     field.fault = say.message(fmt::format("\"{}\" {}", text, fault));
 }
 
+/// A file is read by its other numbers, but a field stands alone, and 1.000 gpm may be a thousand.
+void refuse_if_thousands(Field& field, const Language& say) {
+    if (const std::string number = study::number_in(field.value); could_be_thousands(number, '.')) {
+        field.fault =
+            say("The point in {} could mark thousands. Leave it out, or give another "
+                "number of decimals.",
+                number);
+    }
+}
+
 }  // namespace
 
 Interview::Interview(const FormRequest& request)
@@ -127,6 +137,7 @@ Reply Interview::number(const Question& question) {
     if (!field.value.empty() && !parsed.is_valid()) {
         refuse(field, field.value, fault_of(parsed.form), say);
     }
+    refuse_if_thousands(field, say);
     Reply reply = reply_to(question, field, field.value);
     reply.toml = number_text(parsed.value);
     return reply;
@@ -142,6 +153,7 @@ Reply Interview::quantity(const Question& question, Dimension dimension, std::st
             refuse(field, field.value, parsed.fault, say);
         }
     }
+    refuse_if_thousands(field, say);
     return reply_to(question, field, text);
 }
 

@@ -139,6 +139,8 @@ pageTest("a closure's wave is Joukowsky's, and it plays, pauses and follows the 
 pageTest("a study runs on the model as edited, and says when that has changed", async (user) => {
   await openStudy(user, "networks/town.inp");
   await user.choose("Kind of study", "Fire flow");
+  await user.fill("Flow that a hydrant must give", "1.000");
+  await user.sees("The point in 1.000 could mark thousands");
   await user.fill("Flow that a hydrant must give", "16", null);
   await user.fill("Pressure that must be left", "14", null);
   await user.fill("Hydrants", "Dairy", null);

@@ -172,8 +172,9 @@ TEST_CASE("forms: a fault points to its field") {
     FormFolder folder{gravity_main};
     folder.fill("surge", with(slam_answers(), {{"pipes.wave_speed", "1,200"},
                                                {"pipes.rating", "3 kg"},
+                                               {"event.closure", "1.500 s"},
                                                {"event.outlet", "R"}}));
-    for (const char* key : {"pipes.wave_speed", "pipes.rating", "event.outlet"}) {
+    for (const char* key : {"pipes.wave_speed", "pipes.rating", "event.closure", "event.outlet"}) {
         CHECK_FALSE(folder.field(key).fault.empty());
     }
     for (const char* key : {"pipes.wave_speed", "pipes.rating", "event.closure"}) {
