@@ -27,6 +27,12 @@ if(WIN32)
     # The other libraries are inside the program and the DLL.
     install(DIRECTORY "${CAUDAL_LICENCES}/" DESTINATION licences)
 else()
+    # Headers and archives leave their code in the program, so their notices go with it.
+    list(FILTER debian_packages INCLUDE REGEX "^(lib|nlohmann)")
+    foreach(package IN LISTS debian_packages ITEMS libtomlplusplus-dev)
+        install(FILES /usr/share/doc/${package}/copyright OPTIONAL
+                DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences" RENAME ${package}.txt)
+    endforeach()
     set(CPACK_GENERATOR DEB)
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -4,6 +4,7 @@ set(missing_packages "")
 
 # As find_package, after the name of the Debian package that provides it.
 macro(caudal_find debian_package name)
+    list(APPEND debian_packages ${debian_package})
     find_package(${name} ${ARGN} QUIET)
     if(NOT ${name}_FOUND)
         list(APPEND missing_packages ${debian_package})
