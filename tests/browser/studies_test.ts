@@ -34,7 +34,8 @@ function assertAlike(ours: unknown, theirs: unknown, place = "") {
     assert.ok(Math.abs(ours - theirs) <= 1e-6 * (1 + Math.abs(theirs)), `${place}: ${ours} and ${theirs}`);
   } else if (ours && theirs && typeof ours === "object" && typeof theirs === "object") {
     assert.deepEqual(Object.keys(ours), Object.keys(theirs), place);
-    for (const [key, value] of Object.entries(ours)) assertAlike(value, (theirs as Record<string, unknown>)[key], `${place}/${key}`);
+    for (const [key, value] of Object.entries(ours))
+      assertAlike(value, (theirs as Record<string, unknown>)[key], `${place}/${key}`);
   } else {
     assert.equal(ours, theirs, place);
   }
@@ -49,7 +50,10 @@ async function assertNativeAgrees(user: User, model: string, stem: string, keys?
     fs.copyFileSync(saved.path, path.join(folder, saved.name));
   }
   const ours = JSON.parse((await user.downloaded(() => user.click(`${stem}.json`))).text) as Record<string, unknown>;
-  const native = spawnSync(program, (await user.text(".study-sheet pre")).split(" ").slice(1), { cwd: folder, encoding: "utf8" });
+  const native = spawnSync(program, (await user.text(".study-sheet pre")).split(" ").slice(1), {
+    cwd: folder,
+    encoding: "utf8",
+  });
   assert.ok(native.status === 0 || native.status === 3, native.stderr);
   const theirs = JSON.parse(fs.readFileSync(path.join(folder, `${stem}.json`), "utf8")) as Record<string, unknown>;
   for (const key of keys ?? Object.keys(theirs)) assertAlike(ours[key], theirs[key], key);
@@ -75,12 +79,19 @@ pageTest("a pump is picked on the map and tripped, and a vessel mends the surge"
   await user.sees("PASS", ".study-verdict.good");
   assert.equal(await user.text(".study-stale"), "");
   await user.screenshot("study-protected");
-  await assertNativeAgrees(user, "pumping-main.inp", "pumping-main-surge", ["verdict", "margin", "max_head_change", "assumptions"]);
+  await assertNativeAgrees(user, "pumping-main.inp", "pumping-main-surge", [
+    "verdict",
+    "margin",
+    "max_head_change",
+    "assumptions",
+  ]);
   assert.match((await user.downloaded(() => user.click("pipes.csv"))).text, /^Upper,/m);
   assert.match((await user.downloaded(() => user.click("pumping-main-surge.html"))).text, /PASS/);
 
   await user.click("Full report");
-  const frame = await (await user.page.waitForSelector(".study-result iframe[sandbox]:not([sandbox*=same-origin])"))?.contentFrame();
+  const frame = await (
+    await user.page.waitForSelector(".study-result iframe[sandbox]:not([sandbox*=same-origin])")
+  )?.contentFrame();
   await frame?.waitForSelector("svg");
   assert.match((await frame?.evaluate(() => document.body.innerText)) ?? "", /Surge envelopes from/);
   await user.screenshot("study-report");
@@ -110,7 +121,10 @@ pageTest("a closure's wave is Joukowsky's, and it plays, pauses and follows the 
     const box = await (await user.page.$(".study-wave .u-over"))?.boundingBox();
     assert.ok(box);
     await user.page.mouse.move(box.x + share * box.width, box.y + 50);
-    await user.sees(new RegExp(`^${Math.round(share * 100)}\\d|^${Math.round(share * 100) - 1}\\d`), ".study-wave .u-series:first-child .u-value");
+    await user.sees(
+      new RegExp(`^${Math.round(share * 100)}\\d|^${Math.round(share * 100) - 1}\\d`),
+      ".study-wave .u-series:first-child .u-value",
+    );
     return Number(await user.text(".study-wave .u-series:last-child .u-value"));
   };
   await (await user.control("Time of the wave")).focus();
@@ -126,7 +140,11 @@ pageTest("a closure's wave is Joukowsky's, and it plays, pauses and follows the 
   // Its text can say more than the form, and a run that is cut short earns no pass.
   await user.fill("Text of the study", `duration = "0.05 s"\n${await user.valueOf("Text of the study")}`, null);
   await run(user, "INCONCLUSIVE");
-  await user.fill("Text of the study", `time_step = "0.02 ms"\n${(await user.valueOf("Text of the study")).replace("0.05 s", "900 s")}`, null);
+  await user.fill(
+    "Text of the study",
+    `time_step = "0.02 ms"\n${(await user.valueOf("Text of the study")).replace("0.05 s", "900 s")}`,
+    null,
+  );
   await user.click("Run the study");
   await user.click("Cancel");
   await user.sees("Cancelled", ".study-failure");
@@ -162,7 +180,10 @@ pageTest("a study runs on the model as edited, and says when that has changed", 
   await user.choose("Flow unit", "gpm");
   await user.settle();
   await user.click("Study");
-  await until("the flow to keep its unit", async () => (await user.valueOf("Flow that a hydrant must give")) === "16 L/s");
+  await until(
+    "the flow to keep its unit",
+    async () => (await user.valueOf("Flow that a hydrant must give")) === "16 L/s",
+  );
 });
 
 pageTest("dropped study files run as they are, with their side files", async (user) => {

@@ -40,7 +40,12 @@ function PickButton({ field }: { field: Field }) {
     button.current?.focus();
   };
   return (
-    <button type="button" ref={button} aria-label={t("Pick on the map: {what}", { what: field.label })} onClick={() => void pick()}>
+    <button
+      type="button"
+      ref={button}
+      aria-label={t("Pick on the map: {what}", { what: field.label })}
+      onClick={() => void pick()}
+    >
       {t("Pick")}
     </button>
   );
@@ -58,7 +63,11 @@ function FileButton({ field }: { field: Field }) {
   return (
     <>
       <input type="file" hidden ref={input} onChange={(event) => void add(event.currentTarget).catch(notifyError)} />
-      <button type="button" aria-label={t("Open a file: {what}", { what: field.label })} onClick={() => input.current?.click()}>
+      <button
+        type="button"
+        aria-label={t("Open a file: {what}", { what: field.label })}
+        onClick={() => input.current?.click()}
+      >
         {t("File…")}
       </button>
     </>
@@ -72,11 +81,20 @@ function FieldRow({ field }: { field: Field }) {
   const value = valueOf(field);
   const fault = typing.value ? "" : faultOf(field);
   const selected = field.kind === "element" && !value ? selectedFor(field) : undefined;
-  const shared = { id, "aria-invalid": fault !== "", "aria-required": field.required, "aria-describedby": `${id}-unit ${id}-notes` };
+  const shared = {
+    id,
+    "aria-invalid": fault !== "",
+    "aria-required": field.required,
+    "aria-describedby": `${id}-unit ${id}-notes`,
+  };
   if (field.kind === "flag") {
     return (
       <label class="row">
-        <input type="checkbox" checked={value === "true"} onChange={(event) => answer(field.key, String(event.currentTarget.checked))} />
+        <input
+          type="checkbox"
+          checked={value === "true"}
+          onChange={(event) => answer(field.key, String(event.currentTarget.checked))}
+        />
         <span>{field.label}</span>
       </label>
     );
@@ -92,7 +110,12 @@ function FieldRow({ field }: { field: Field }) {
       </label>
       <div class="row">
         {isList ? (
-          <select {...shared} class="grow" value={value} onChange={(event) => answer(field.key, event.currentTarget.value)}>
+          <select
+            {...shared}
+            class="grow"
+            value={value}
+            onChange={(event) => answer(field.key, event.currentTarget.value)}
+          >
             <option value="">{field.required ? t("Choose…") : field.usual || "—"}</option>
             {field.choices.map((choice) => (
               <option key={choice.value} value={choice.value}>
@@ -151,7 +174,8 @@ function Rows({ group }: { group: FieldGroup }) {
   const names = (answers[group.key] ?? "").split(" ").filter(Boolean);
   const add = () => {
     // A row that was removed leaves its answers, so its name is not used again.
-    const isTaken = (name: string) => names.includes(name) || Object.keys(answers).some((key) => key.startsWith(`${group.key}.${name}.`));
+    const isTaken = (name: string) =>
+      names.includes(name) || Object.keys(answers).some((key) => key.startsWith(`${group.key}.${name}.`));
     let number = 1;
     while (isTaken(String(number))) number++;
     answer(group.key, [...names, number].join(" "));

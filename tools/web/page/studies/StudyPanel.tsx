@@ -24,7 +24,10 @@ function Choosers() {
       {hasFile && state.studyFiles.value.length > 0 && (
         <label class="study-field">
           <span>{t("Take it from")}</span>
-          <select value={state.ownFile.value ?? ""} onChange={(event) => state.chooseFile(event.currentTarget.value || null)}>
+          <select
+            value={state.ownFile.value ?? ""}
+            onChange={(event) => state.chooseFile(event.currentTarget.value || null)}
+          >
             <option value="">{t("The form")}</option>
             {state.studyFiles.value.map((name) => (
               <option key={name} value={name}>
@@ -104,7 +107,9 @@ export function StudyPanel() {
         </p>
       )}
       <Failure />
-      {form?.groups.map((group) => <Group key={`${state.chosen.value} ${group.key}`} group={group} />)}
+      {form?.groups.map((group) => (
+        <Group key={`${state.chosen.value} ${group.key}`} group={group} />
+      ))}
       {form?.file && <StudyText key="text" file={form.file} />}
       <div key="actions" class="row wrap study-actions">
         <button type="submit" class="primary" aria-disabled={state.running.value}>

@@ -38,7 +38,9 @@ function Summary({ result, openReport }: { result: Result; openReport?: () => vo
           </button>
         </p>
       )}
-      <Messages messages={isOfOpenModel(result) ? messages : messages.map((message) => ({ ...message, element: null }))} />
+      <Messages
+        messages={isOfOpenModel(result) ? messages : messages.map((message) => ({ ...message, element: null }))}
+      />
     </div>
   );
 }
@@ -52,7 +54,9 @@ function FullReport({ bytes }: { bytes: Bytes }) {
 
 function Downloads({ result }: { result: Result }) {
   const { form, outcome, written, request, files } = result;
-  const all = new Map<string, Bytes | string>([...written].filter(([name]) => name !== outcome.wave?.file && !/(^|\/)\./.test(name)));
+  const all = new Map<string, Bytes | string>(
+    [...written].filter(([name]) => name !== outcome.wave?.file && !/(^|\/)\./.test(name)),
+  );
   const inputs = new Map<string, Bytes | string>(form.file === null ? [] : [[form.file, form.text]]);
   const modelBytes = files.get(request.model ?? "");
   if (request.model !== null && modelBytes) inputs.set(request.model, modelBytes);
@@ -84,7 +88,9 @@ function Downloads({ result }: { result: Result }) {
             </section>
           ),
       )}
-      <p class="hint">{t("In a folder with these inputs and the files that they name, this command gives the same result:")}</p>
+      <p class="hint">
+        {t("In a folder with these inputs and the files that they name, this command gives the same result:")}
+      </p>
       <pre>{form.command}</pre>
     </div>
   );
@@ -130,5 +136,9 @@ function Shown({ result }: { result: Result }) {
 
 export function StudyReport() {
   const { result } = work.value;
-  return result ? <Shown key={result} result={result} /> : <p class="hint study-head">{t("This study has no result yet.")}</p>;
+  return result ? (
+    <Shown key={result} result={result} />
+  ) : (
+    <p class="hint study-head">{t("This study has no result yet.")}</p>
+  );
 }

@@ -27,7 +27,9 @@ const styles: Record<string, uPlot.Series> = {
 /** A rating far above the surge would flatten everything else, so it is left off. */
 function headRange(wave: Wave): uPlot.Range.MinMax {
   const valuesOf = (rating: boolean) =>
-    wave.lines.filter((line) => (line.key === "rating_head") === rating).flatMap((line) => line.values.filter((value) => value !== null));
+    wave.lines
+      .filter((line) => (line.key === "rating_head") === rating)
+      .flatMap((line) => line.values.filter((value) => value !== null));
   const [low, high] = [Math.min(...valuesOf(false)), Math.max(...valuesOf(false))];
   const top = Math.max(high, ...valuesOf(true).filter((value) => value < high + 1.5 * (high - low)));
   return [low - 0.04 * (top - low), top + 0.1 * (top - low)];
@@ -58,8 +60,15 @@ function drawNodes(plot: uPlot, wave: Wave) {
 
 function makePlot(wave: Wave, holder: HTMLElement) {
   const value = (_: uPlot, shown: number | null) => shown?.toFixed(1) ?? "";
-  const axis = { font, labelFont: font, values: (_: uPlot, ticks: number[]) => ticks.map((tick) => String(Number(tick.toPrecision(8)))) };
-  const lines = [...wave.lines.map(({ key, label }) => ({ label, ...styles[key] })), { label: t("Now"), stroke: "#000", width: 2.5 }];
+  const axis = {
+    font,
+    labelFont: font,
+    values: (_: uPlot, ticks: number[]) => ticks.map((tick) => String(Number(tick.toPrecision(8)))),
+  };
+  const lines = [
+    ...wave.lines.map(({ key, label }) => ({ label, ...styles[key] })),
+    { label: t("Now"), stroke: "#000", width: 2.5 },
+  ];
   const options: uPlot.Options = {
     width: holder.clientWidth,
     height,
@@ -70,7 +79,10 @@ function makePlot(wave: Wave, holder: HTMLElement) {
       { ...axis, label: wave.distanceLabel, size: 28, labelSize: 18 },
       { ...axis, label: wave.headLabel, labelSize: 18 },
     ],
-    series: [{ label: wave.distanceLabel, value }, ...lines.map((line) => ({ ...line, value, points: { show: false } }))],
+    series: [
+      { label: wave.distanceLabel, value },
+      ...lines.map((line) => ({ ...line, value, points: { show: false } })),
+    ],
     cursor: { y: false },
     hooks: { draw: [(plot) => drawNodes(plot, wave)] },
   };
@@ -89,7 +101,9 @@ export function WavePlot({ wave, bytes }: { wave: Wave; bytes: Bytes }) {
     const element = holder.current;
     if (!element) return;
     const made = (plot.current = makePlot(wave, element));
-    const watcher = new ResizeObserver(() => element.clientWidth > 0 && made.setSize({ width: element.clientWidth, height }));
+    const watcher = new ResizeObserver(
+      () => element.clientWidth > 0 && made.setSize({ width: element.clientWidth, height }),
+    );
     watcher.observe(element);
     return () => {
       watcher.disconnect();
@@ -142,7 +156,11 @@ export function WavePlot({ wave, bytes }: { wave: Wave; bytes: Bytes }) {
         />
         <span class="study-time">{time}</span>
       </div>
-      <div ref={holder} role="img" aria-label={t("The highest and the lowest head along the main, and the head at this time")} />
+      <div
+        ref={holder}
+        role="img"
+        aria-label={t("The highest and the lowest head along the main, and the head at this time")}
+      />
     </section>
   );
 }

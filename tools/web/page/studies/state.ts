@@ -73,18 +73,21 @@ const inputs = computed<Inputs>(() => ({
 export function changedSince(then: Inputs): "model" | "study" | undefined {
   const [now, was] = [inputs.value.request, then.request];
   const differs = (name: string) => !sameBytes(then.files.get(name)!, inputs.value.files.get(name));
-  if (now.model !== was.model || now.encoding !== was.encoding || (was.model !== null && differs(was.model))) return "model";
+  if (now.model !== was.model || now.encoding !== was.encoding || (was.model !== null && differs(was.model)))
+    return "model";
   const keys = Object.keys({ ...was.answers, ...now.answers });
   const reanswered = keys.some((key) => (now.answers[key] ?? "") !== (was.answers[key] ?? ""));
   // Other study files count only if this one mentions them.
   const text = work.value.result?.form.text ?? "";
-  const isInput = (name: string) => name === was.file || !/\.toml$/i.test(name) || text.includes(name) || Object.values(was.answers).includes(name);
+  const isInput = (name: string) =>
+    name === was.file || !/\.toml$/i.test(name) || text.includes(name) || Object.values(was.answers).includes(name);
   return reanswered || now.file !== was.file || was.others.filter(isInput).some(differs) ? "study" : undefined;
 }
 
 /** Only then do a result's IDs name what is on the map. */
 export const isOfOpenModel = ({ request, form }: Result) =>
-  request.model !== null && (form.file === null || (form.textForOpenModel === null && form.text.includes(request.model)));
+  request.model !== null &&
+  (form.file === null || (form.textForOpenModel === null && form.text.includes(request.model)));
 
 const currentWave = computed(() => {
   const { result } = work.value;
@@ -123,7 +126,9 @@ effect(() => {
 /** The text as it was last typed, which the engine's answer may lag behind. */
 const typed = signal<{ bytes: Bytes; text: string } | undefined>(undefined);
 export const text = computed(() =>
-  typed.value && typed.value.bytes === sideFiles.value.get(ownFile.value ?? "") ? typed.value.text : (form.value?.text ?? ""),
+  typed.value && typed.value.bytes === sideFiles.value.get(ownFile.value ?? "")
+    ? typed.value.text
+    : (form.value?.text ?? ""),
 );
 
 function unusedName(wanted: string) {
@@ -174,7 +179,7 @@ export function followInputs() {
     if (busy) return;
     busy = true;
     try {
-      for (let asked, said; asked !== inputs.peek() || said !== language.peek(); ) {
+      for (let asked, said; asked !== inputs.peek() || said !== language.peek();) {
         [asked, said] = [inputs.peek(), language.peek()];
         const form = await fill(asked);
         if (asked.request.study === chosen.peek()) show(asked.request.study, form);
@@ -214,7 +219,12 @@ export async function run() {
     const hasNewUnits = asked === inputs.peek() && show(study, form);
     if (hasNewUnits || !form.complete) return false;
     const args = { ...asked.request, language: language.peek() };
-    const { answer: outcome, files: written } = await runJob<StudyOutcome>(title.peek(), "run_study", args, asked.files);
+    const { answer: outcome, files: written } = await runJob<StudyOutcome>(
+      title.peek(),
+      "run_study",
+      args,
+      asked.files,
+    );
     if (!outcome.hasResults) {
       finish({ failure: { ...asked, messages: outcome.messages } });
       return false;

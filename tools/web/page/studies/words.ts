@@ -8,7 +8,8 @@ export const t = translator({
   "The form": "El formulario",
   "Study file": "Archivo del estudio",
   "Text of the study": "Texto del estudio",
-  "This text is {file}. The form keeps its own answers.": "Este texto es {file}. El formulario conserva sus propias respuestas.",
+  "This text is {file}. The form keeps its own answers.":
+    "Este texto es {file}. El formulario conserva sus propias respuestas.",
   "The form writes this text. Edit it for anything that the form does not ask.":
     "El formulario escribe este texto. Edítelo para todo lo que el formulario no pregunta.",
   "Use the open model": "Usar el modelo abierto",
