@@ -59,6 +59,16 @@ python_packages() {
     fi
 }
 
+# Installs the packages of tools/web, which lint and test all the scripts, unless they are there.
+node_packages() {
+    local web=$root/tools/web
+    has npm || install_packages npm
+    if ! cmp -s "$web/package-lock.json" "$web/node_modules/installed.json"; then
+        quietly npm ci --prefix "$web" --no-audit --no-fund
+        cp "$web/package-lock.json" "$web/node_modules/installed.json"
+    fi
+}
+
 # Takes the libraries from apt if it may, or else from conda-forge, which needs no privileges. With
 # neither, the user has to install them, and CMake names any that is missing.
 provide_libraries() {

@@ -236,7 +236,7 @@ class NetworkMap {
     const shift = [x - this.drawn.x * ratio, y - this.drawn.y * ratio].map((length) => `${length * pixel}px`);
     this.svg.style.transform = `translate(${shift.join()}) scale(${ratio})`;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.draw(), 150);
+    this.timer = window.setTimeout(() => this.draw(), 150);
   }
 
   /** @param {number} element */

@@ -8,7 +8,8 @@ import { assertNear, chain, enter, line, result, run, saved, tapPressure } from 
 /** Apart from the line, a shut valve that could not hold its loss of 5 m between two reservoirs. */
 const model = line.replace(
   "[END]",
-  "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]",
+  "[OPTIONS]\r\nQuality Age\r\nTolerance 0.00001\r\n[TIMES]\r\nQuality Timestep 0:00:01\r\n" +
+    "[RESERVOIRS]\r\nHigh 10\r\nLow 0\r\n[VALVES]\r\nBreaker High Low 100 PBV 5\r\n[STATUS]\r\nBreaker CLOSED\r\n[END]",
 );
 
 async function openAndEdit(user: User) {
@@ -95,6 +96,14 @@ pageTest(
     await user.drop(user.write("huge.inp", chain(200_000, "Duration 0")));
     await user.sees("There was not enough memory", "dialog");
     await user.click("Close");
+
+    // In so wide a pipe, each second adds a segment of water, of 16 bytes, and none leaves.
+    await enter(user, "Diameter (mm)", "30000");
+    await user.click("Options");
+    await enter(user, "Duration", "2000:00");
+    await user.click("Run");
+    await user.sees("There was not enough memory", ".notices");
+    await undo(user, 2);
     await assertStillWorks(user);
   },
   [`--js-flags=--wasm-max-mem-pages=${mostMemoryMiB * 16}`],

@@ -6,12 +6,8 @@ export PATH=$PATH:$folder/compiler/bin # For its Node, if the system has none.
 
 build_page() {
     quietly ninja -C "$folder" -j "$(cores)" caudal engine
-    if ! cmp -s tools/web/package-lock.json "$folder/installed-packages.json" ||
-        [ ! -d tools/web/node_modules ]; then
-        quietly npm ci --prefix tools/web --no-audit --no-fund
-        cp tools/web/package-lock.json "$folder/installed-packages.json"
-    fi
-    tail -n +1 LICENSE "$folder"/libraries/licences/* | sed "s|$folder/libraries/licences/||" \
+    node_packages
+    tail -n +1 "$folder"/libraries/licences/* | sed "s|$folder/libraries/licences/||" \
         >"$folder/notices.txt"
     quietly node tools/web/bundle.mjs "$folder" "$folder/caudal.html"
     echo "Open this file in a browser: $folder/caudal.html"
@@ -20,6 +16,5 @@ build_page() {
 test_page() {
     install_packages chromium fonts-dejavu-core
     build caudal # The page's studies are compared with the program's.
-    npm run --prefix tools/web --silent check
     npm run --prefix tools/web --silent test
 }

@@ -22,7 +22,10 @@ const policy = [
   "form-action 'none'",
 ].join("; ");
 
-/** Gives each of `values` as the default export of the module "built:" + its key. */
+/**
+ * Gives each of `values` as the default export of the module "built:" + its key.
+ * @type {(values: Record<string, unknown>) => import("esbuild").Plugin}
+ */
 const supply = (values) => ({
   name: "built",
   setup(builder) {
@@ -33,8 +36,10 @@ const supply = (values) => ({
   },
 });
 
+/** @satisfies {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: here, bundle: true, minify: true, write: false, format: "iife", target: "es2022" };
 
+/** @param {string} engineFolder */
 async function workerScript(engineFolder) {
   const { outputFiles } = await build({
     ...common,
@@ -49,12 +54,16 @@ async function workerScript(engineFolder) {
 
 function exampleFiles() {
   const folder = path.join(root, "networks");
-  const names = fs.readdirSync(folder, { recursive: true }).map((name) => name.replaceAll(path.sep, "/"));
+  const names = fs.readdirSync(folder, { recursive: true }).map((name) => `${name}`.replaceAll(path.sep, "/"));
   const wanted = names.filter((name) => /\.(inp|net|toml|csv)$/.test(name) && !name.startsWith("expected/")).sort();
   return Object.fromEntries(wanted.map((name) => [name, fs.readFileSync(path.join(folder, name), "base64")]));
 }
 
-/** Our licence, that of each package with code in the bundle, and any that came with the engine. */
+/**
+ * Our licence, that of each package with code in the bundle, and those that came with the engine.
+ * @param {import("esbuild").Metafile} metafile
+ * @param {string} engineFolder
+ */
 function licences(metafile, engineFolder) {
   const packages = Object.keys(metafile.inputs).flatMap(
     (input) => input.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
@@ -66,13 +75,13 @@ function licences(metafile, engineFolder) {
     if (!licence) throw new Error(`${about.name} has no licence file`);
     return `${about.name} ${about.version}\n\n${fs.readFileSync(path.join(folder, licence), "utf8")}`;
   });
-  const ofEngine = path.join(engineFolder, "notices.txt");
-  if (fs.existsSync(ofEngine)) notices.push(fs.readFileSync(ofEngine, "utf8"));
+  notices.push(fs.readFileSync(path.join(engineFolder, "notices.txt"), "utf8"));
   return [`Caudal\n\n${fs.readFileSync(path.join(root, "LICENSE"), "utf8")}`, ...notices].join(
     `\n${"-".repeat(72)}\n\n`,
   );
 }
 
+/** @param {string} engineFolder */
 async function page(engineFolder) {
   const { outputFiles, metafile } = await build({
     ...common,
@@ -82,7 +91,8 @@ async function page(engineFolder) {
     legalComments: "none",
     plugins: [supply({ worker: await workerScript(engineFolder), examples: exampleFiles() })],
   });
-  const output = (ending) => outputFiles.find((file) => file.path.endsWith(ending)).text;
+  /** @param {string} ending */
+  const output = (ending) => outputFiles.flatMap((file) => (file.path.endsWith(ending) ? file.text : [])).join("");
   // esbuild escapes "</script". This is the other thing that would keep the element from ending.
   if (output(".js").includes("<!--")) throw new Error("the script holds the start of an HTML comment");
   const engine = gzipSync(fs.readFileSync(path.join(engineFolder, "engine.wasm")), { level: 9 });

@@ -12,6 +12,11 @@ import process from "node:process";
 
 const root = path.resolve(import.meta.dirname, "../..");
 
+/**
+ * @param {string[]} files
+ * @param {string[]} options For Node.
+ * @param {string[]} words For the program.
+ */
 async function run(files, options, words) {
   // It lies where it finds the packages.
   const outfile = path.join(import.meta.dirname, `node_modules/.cache/run-${process.pid}.mjs`);

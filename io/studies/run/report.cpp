@@ -43,7 +43,9 @@ void judge_run(Document& document, const RunRecord& run) {
     }
     if (!emptied.empty()) {
         document.reasons.push_back(say("Tanks that empty: {}.", listed(emptied, say)));
-        document.verdict.tone = std::max(document.verdict.tone, Tone::caution);
+        if (document.verdict.tone == Tone::good) {
+            document.verdict = {"", say("Solved, but a tank empties"), Tone::caution};
+        }
     }
     document.reasons.push_back(say("This is a simulation, judged against no standard."));
 }

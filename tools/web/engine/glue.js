@@ -4,10 +4,10 @@
 addToLibrary({
   $listener: {},
 
-  caudal_show_progress__deps: ['$listener', '$UTF8ToString'],
+  caudal_show_progress__deps: ["$listener", "$UTF8ToString"],
   caudal_show_progress: (stage, shareDone) => listener.show?.(UTF8ToString(stage), shareDone),
 
-  $answer__deps: ['$listener', '$stringToNewUTF8', '$UTF8ToString'],
+  $answer__deps: ["$listener", "$stringToNewUTF8", "$UTF8ToString"],
   $answer: (request, showProgress) => {
     listener.show = showProgress;
     const text = stringToNewUTF8(request);

@@ -3,12 +3,13 @@
 import { effect, signal } from "@preact/signals";
 import { tools } from "../map/MapView";
 import { backOut, takeTool } from "../map/tools";
-import { redo, undo } from "../state/editing";
+import { drafts, redo, undo } from "../state/editing";
 import { chooseFiles, openFromDisk } from "../state/opening";
 import { model } from "../state/project";
 import { question } from "../state/questions";
 import { runModel } from "../state/runs";
-import { askBeforeClosing, modelUnsaved, saveModel } from "../state/saving";
+import { modelUnsaved, saveModel, unsavedNames } from "../state/saving";
+import { hasUnsavedAnswers } from "../studies/state";
 import { language } from "../words";
 
 export const filesOverhead = signal(false);
@@ -37,6 +38,10 @@ function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
   if (key === "/") return () => document.getElementById("search")?.focus();
   const tool = tools[Number(key) - 1];
   return tool && (() => takeTool(tool));
+}
+
+function askBeforeClosing(event: BeforeUnloadEvent) {
+  if (unsavedNames().length > 0 || drafts.size > 0 || hasUnsavedAnswers()) event.preventDefault();
 }
 
 export function listenToWindow() {

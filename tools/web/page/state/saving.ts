@@ -3,7 +3,7 @@ import { sameBytes } from "../bytes";
 import { download } from "../download";
 import type { Bytes } from "../engine/messages";
 import { t } from "../words";
-import { drafts, editsDone } from "./editing";
+import { editsDone } from "./editing";
 import { model, setSideFile, sideFiles, unsavedSideFiles } from "./project";
 import { askUser } from "./questions";
 
@@ -42,8 +42,4 @@ export async function mayReplace(unsaved: string[]): Promise<boolean> {
   });
   if (choice === "save") unsaved.forEach(saveFile);
   return choice !== undefined;
-}
-
-export function askBeforeClosing(event: BeforeUnloadEvent) {
-  if (unsavedNames().length > 0 || drafts.size > 0) event.preventDefault();
 }

@@ -27,6 +27,8 @@ export interface Result extends Inputs {
 
 interface Work {
   answers: Answers;
+  /** Those with which the form's study was last saved. */
+  savedAnswers?: Answers;
   /** The unit that each field last showed. */
   units?: Answers;
   /** The study file that stands in for the form. Null if the user chose the form. */
@@ -56,6 +58,8 @@ export const ownFile = computed(() => {
   return file !== null && sideFiles.value.has(file) ? file : null;
 });
 const answers = computed(() => work.value.answers);
+export const hasUnsavedAnswers = () =>
+  Object.values(works.peek()).some((each) => each.answers !== each.savedAnswers && Object.values(each.answers).some(Boolean));
 
 const inputs = computed<Inputs>(() => ({
   request: {
@@ -247,6 +251,7 @@ export async function saveStudy() {
   const { file, text } = await fill(asked);
   if (file === null) return;
   download(file, text);
+  if (asked.request.file === null) update({ savedAnswers: asked.request.answers }, asked.request.study);
   const bytes = asked.request.file === null ? undefined : sideFiles.peek().get(file);
   if (bytes && bytes === asked.files.get(file)) keepFile(file, bytes, "saved");
 }
