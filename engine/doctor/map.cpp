@@ -45,6 +45,7 @@ void check_lengths(Casebook& book, const DrawnPipes& drawn) {
         return;
     }
     std::vector<double> log_ratios;
+    log_ratios.reserve(drawn.links.size());
     for (std::size_t at = 0; at < drawn.links.size(); ++at) {
         log_ratios.push_back(
             std::log(book.network.links[drawn.links[at]].pipe()->length / drawn.lengths[at]));

@@ -58,7 +58,8 @@ void watch_tanks(const HydraulicModel& model, State& state, std::optional<Elemen
 void watch_controls(const HydraulicModel& model, State& state, Seconds span, ElementRef link,
                     std::vector<Finding>& findings) {
     constexpr Seconds moment = 10;
-    if (std::cmp_greater(++state.control_events, crawl_events) &&
+    ++state.control_events;
+    if (std::cmp_greater(state.control_events, crawl_events) &&
         std::cmp_greater(state.control_events,
                          crawl_events + 2 * count_switched_links(model.network))) {
         findings.push_back({Code::short_steps, link});

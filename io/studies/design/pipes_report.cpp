@@ -22,7 +22,9 @@ template <class Value>
 LoadedExtreme greatest_over_loadings(const sizing::PipeDesign& design, Value value) {
     LoadedExtreme extreme{value(design.loadings.front().state), &design.loadings.front()};
     for (const sizing::ServedLoading& loading : design.loadings) {
-        if (const double each = value(loading.state); each > extreme.value) {
+        // Of loadings that differ only by round-off, the first is named.
+        const double round_off = 1e-9 * std::abs(extreme.value);
+        if (const double each = value(loading.state); each > extreme.value + round_off) {
             extreme = {each, &loading};
         }
     }
