@@ -6,6 +6,8 @@
 #include <future>
 #include <vector>
 
+#include "platform/machine.hpp"
+
 namespace caudal {
 namespace {
 
@@ -43,7 +45,8 @@ void parallel_for(std::size_t count, int threads,
     std::vector<std::future<void>> others;  // Each waits for its thread when it is destroyed.
     others.reserve(workers);
     try {
-        for (int worker = watch ? 0 : 1; worker < workers; ++worker) {
+        // Where there are no threads it must not try: libc++ would wait for the one that failed.
+        for (int worker = watch ? 0 : 1; worker < workers && platform::has_threads(); ++worker) {
             others.push_back(std::async(std::launch::async, take_items, worker));
         }
     } catch (const std::exception&) {
