@@ -258,3 +258,30 @@ pageTest("a sewer needs no model, and is studied in Spanish", async (user) => {
   await user.fill("n de Manning", "poco");
   await user.sees('"poco" no es un número', ".study");
 });
+
+pageTest("both parts of a weak pipe keep its rating when it is split", async (user) => {
+  // Only the low end of Weak is over 90 m.
+  const lines = `[JUNCTIONS]\nTop 70 0\nTap 0 100\n[RESERVOIRS]\nR 100\n[PIPES]\nFeed R Top 200 500 130
+Weak Top Tap 1000 500 130\n[OPTIONS]\nUnits LPS\n`;
+  await openStudy(user, user.write("hill.inp", lines), user.write("own.toml", '[pipe.Weak]\nrating = "90 m"\n'));
+  await user.choose("Take it from", "The form");
+  await user.choose("Event", "A consumer");
+  await user.fill("Junction", "Tap", null);
+  await user.fill("Closing time", "10", null);
+  await user.choose("Type of valve", "linear");
+  await fillPipes(user, "160", "0");
+  await user.click("Pipes that differ");
+  await (await user.control("Add pipes")).press("Enter");
+  await user.fill("Pipes", "Weak", null);
+  await user.page.type("[id='study-unlike.1.rating']", "90");
+  await run(user, "FAIL");
+  await user.click("Map");
+  await find(user, "Weak");
+  await user.click("Element");
+  await user.click("Split");
+  await user.settle();
+  const notices = await user.text(".notices");
+  await user.click("Study");
+  await run(user, "FAIL");
+  assert.match(notices, /lists its second part, P1[^]*What own.toml says of Weak/);
+});

@@ -19,6 +19,9 @@ effect(() => {
   undoable.value = redoable.value = [];
 });
 
+/** The pipe that was last split, and the new pipe that is its second part. */
+export const lastSplit = signal<{ pipe: string; part: string } | undefined>(undefined);
+
 let queue: Promise<unknown> = Promise.resolve();
 
 export function inTurn<Result>(work: () => Promise<Result> | Result): Promise<Result | undefined> {
@@ -72,6 +75,7 @@ async function apply(before: Model, edit: Edit): Promise<string | undefined> {
     followRenaming(edit);
     adopt(after);
     if (answer.added[0]) select(answer.added[0]);
+    if (edit.op === "split" && answer.added[1]) lastSplit.value = { pipe: edit.id, part: answer.added[1].id };
     for (const notice of answer.notices) notify("caution", notice);
   });
   return undefined;

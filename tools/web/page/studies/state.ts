@@ -5,13 +5,14 @@ import { sameBytes } from "../bytes";
 import { download } from "../download";
 import { quickEngine } from "../engine/client";
 import type { Bytes, Files } from "../engine/messages";
-import type { Answers, Form, FormRequest, StudyListing, StudyMessage, StudyOutcome } from "../protocol/studies";
-import { editsDone } from "../state/editing";
+import type { Answers, Field, Form, FormRequest, StudyListing, StudyMessage, StudyOutcome } from "../protocol/studies";
+import { editsDone, lastSplit } from "../state/editing";
 import { runJob } from "../state/jobs";
-import { describeError, notifyError } from "../state/notices";
+import { describeError, notify, notifyError } from "../state/notices";
 import { model, projectFiles, projectNumber, setSideFile, sideFiles } from "../state/project";
 import { mainView, route } from "../state/selection";
 import { language } from "../words";
+import { t } from "./words";
 
 /** All that a result depends on. */
 interface Inputs {
@@ -31,6 +32,8 @@ interface Work {
   savedAnswers?: Answers;
   /** The unit that each field last showed. */
   units?: Answers;
+  /** The kind of each field that was seen to take pipes. */
+  pipeFields?: Readonly<Record<string, Field["kind"]>>;
   /** The study file that stands in for the form. Null if the user chose the form. */
   file?: string | null;
   result?: Result;
@@ -162,19 +165,49 @@ export const isBareNumber = (typed: string) => /^[\d\s.,'eE+−-]*$/.test(typed)
 
 /** If the model's units have changed, a bare number is given the unit in which it was typed. Says whether any was. */
 function show(study: string, form: Form) {
-  const { answers, units } = works.peek()[study] ?? untouched;
+  const { answers, units, pipeFields } = works.peek()[study] ?? untouched;
   const fields = form.groups.flatMap((group) => [...group.fields, ...group.rows.flatMap((row) => row.fields)]);
   const pinned = fields.flatMap(({ key, unit }) => {
     const [typed, was] = [answers[key]?.trim(), units?.[key]];
     return typed && was && was !== unit && isBareNumber(typed) ? [[key, `${typed} ${was}`] as const] : [];
   });
+  const ofPipes = fields.filter(({ accepts }) => accepts.includes("pipe")).map(({ key, kind }) => [key, kind] as const);
   batch(() => {
     filled.value = { study, form };
+    update({ pipeFields: { ...pipeFields, ...Object.fromEntries(ofPipes) } }, study);
     update({ units: { ...units, ...Object.fromEntries(fields.map(({ key, unit }) => [key, unit])) } }, study);
     if (pinned.length > 0) update({ answers: { ...answers, ...Object.fromEntries(pinned) } }, study);
   });
   return pinned.length > 0;
 }
+
+/** Whether the ID stands in the text as a word of its own, between any of the separators. */
+function mentions(text: string, id: string, separators: RegExp) {
+  const words = (some: string) => ` ${some.split(separators).join(" ")} `;
+  return words(text).includes(words(id));
+}
+
+// What a study says of a pipe, such as a low rating, would otherwise hold for only its first part.
+lastSplit.subscribe((split) => {
+  if (!split) return;
+  const { pipe, part } = split;
+  for (const [study, { answers, pipeFields = {} }] of Object.entries(works.peek())) {
+    const names = (key: string, id: string) => mentions(answers[key] ?? "", id, /[;,\s]+/);
+    const naming = Object.keys(pipeFields).filter((key) => names(key, pipe));
+    const lists = naming.filter((key) => pipeFields[key] === "elements");
+    const longer = lists.filter((key) => !names(key, part)).map((key) => [key, `${answers[key]}; ${part}`] as const);
+    if (longer.length > 0) {
+      update({ answers: { ...answers, ...Object.fromEntries(longer) } }, study);
+      notify("caution", t("A study's form lists {pipe}, so it now lists its second part, {part}, too.", split));
+    }
+    if (lists.length < naming.length)
+      notify("caution", t("A study's form names {pipe}, which now ends at the split. The rest is {part}.", split));
+  }
+  for (const file of studyFiles.peek()) {
+    if (!mentions(new TextDecoder().decode(sideFiles.peek().get(file)), pipe, /["'[\].,=\s]+/)) continue;
+    notify("caution", t("What {file} says of {pipe} does not hold for its second part, {part}.", { ...split, file }));
+  }
+});
 
 /** Keeps the list and the form up to date, with one request at a time. Gives the function that stops it. */
 export function followInputs() {

@@ -13,6 +13,12 @@ export const t = translator({
   "The form writes this text. Edit it for anything that the form does not ask.":
     "El formulario escribe este texto. Edítelo para todo lo que el formulario no pregunta.",
   "Use the open model": "Usar el modelo abierto",
+  "A study's form lists {pipe}, so it now lists its second part, {part}, too.":
+    "El formulario de un estudio incluye {pipe}, así que ahora también incluye su segunda parte, {part}.",
+  "A study's form names {pipe}, which now ends at the split. The rest is {part}.":
+    "El formulario de un estudio nombra {pipe}, que ahora termina en la división. El resto es {part}.",
+  "What {file} says of {pipe} does not hold for its second part, {part}.":
+    "Lo que {file} dice de {pipe} no vale para su segunda parte, {part}.",
   "Run the study": "Ejecutar el estudio",
   "Save the study": "Guardar el estudio",
   "See the result": "Ver el resultado",
