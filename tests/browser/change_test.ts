@@ -194,3 +194,24 @@ pageTest("unsaved work is not replaced or closed without asking", async (user) =
   await user.page.reload();
   await user.sees("Drop a model here");
 });
+
+pageTest("a paste neither takes hours for factors nor closes up an empty cell", async (user) => {
+  const paste = async (text: string) => {
+    const first = await user.control("Factor, 0:00");
+    await first.evaluate((cell, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", text);
+      cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+    }, text);
+    await user.settle();
+  };
+  await user.open(user.write("line.inp", line));
+  await user.click("Patterns");
+  await paste("0\t0.6\r\n1\t0.7\r\n2\t0.8\r\n");
+  await user.sees("more columns than fit", ".notices");
+  await paste("0.6\r\n\r\n0.8\r\n");
+  await user.sees("Fill in the empty cells");
+  assert.equal((await saved(user)).text, line);
+  await paste("0.6\t0.7\t0.8\r\n");
+  assert.match((await saved(user)).text, /^Day 0.6 0.7 0.8\s*$/m);
+});

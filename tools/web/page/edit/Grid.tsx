@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Choice } from "../protocol/model";
 import { IconButton } from "../shell/Icon";
+import { notify } from "../state/notices";
 import { t } from "../words";
 import { type Commit, draftHandlers, useDraft } from "./draft";
 import { Refusal } from "./Field";
@@ -20,16 +21,15 @@ interface GridProps {
 
 const pageLength = 48;
 
-/** Puts cells that were copied from a spreadsheet over the rows, from one cell on. */
-function pasted(rows: string[][], text: string, row: number, column: number, width: number): string[][] {
-  const lines = text.replace(/\s+$/, "").split(/\r?\n/);
-  const cells =
-    width === 1
-      ? text
-          .trim()
-          .split(/\s+/)
-          .map((cell) => [cell])
-      : lines.map((line) => line.split("\t"));
+/** The cells that were copied from a spreadsheet, with any empty ones. A single row fills a single column. */
+function cellsIn(text: string, width: number): string[][] {
+  const lines = text.trimEnd().split(/\r?\n/);
+  const cells = lines.map((line) => line.trimEnd().split(width === 1 ? /\t|(?<=\S) +/ : "\t"));
+  return width === 1 && cells.length === 1 ? cells[0]!.map((cell) => [cell]) : cells;
+}
+
+/** Puts cells over the rows, from one cell on. */
+function pasted(rows: string[][], cells: string[][], row: number, column: number, width: number): string[][] {
   return Array.from({ length: Math.max(rows.length, row + cells.length) }, (_, r) =>
     Array.from({ length: width }, (_, c) => cells[r - row]?.[c - column] ?? rows[r]?.[c] ?? ""),
   );
@@ -57,7 +57,10 @@ export function Grid({ columns, rows: held, rowLabel, commit }: GridProps) {
       const text = event.clipboardData?.getData("text") ?? "";
       if (!(columns.length === 1 ? /\s/ : /[\t\n]/).test(text.trim())) return;
       event.preventDefault();
-      replace(pasted(draft.latest(), text, r, c, columns.length));
+      const cells = cellsIn(text, columns.length);
+      if (cells.every((row) => c + row.length <= columns.length))
+        replace(pasted(draft.latest(), cells, r, c, columns.length));
+      else notify("bad", t("Nothing was pasted, because it has more columns than fit here."));
     };
     return choices ? (
       <select {...shared} onInput={(event) => replace(changed(event.currentTarget.value))}>

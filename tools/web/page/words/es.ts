@@ -172,6 +172,8 @@ export const spanish = {
     "Simule el modelo y haga clic en un elemento para graficarlo en el tiempo.",
   "Running the model": "Simulando el modelo",
   Save: "Guardar",
+  "Nothing was pasted, because it has more columns than fit here.":
+    "No se pegó nada, porque tiene más columnas de las que caben aquí.",
   "Save your changes first?": "¿Desea guardar antes los cambios?",
   "See why": "Ver por qué",
   "See, change and study a water network": "Vea, modifique y estudie una red de agua",
