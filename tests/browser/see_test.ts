@@ -56,6 +56,8 @@ pageTest("the town's results on the map, in a plot and in a table are EPANET's",
   await user.click("Table");
   await user.choose("Filter", "Elevation");
   await user.choose("Filter's condition", "is above");
+  await user.fill("Filter's value", "1,200");
+  await user.page.waitForSelector(".filter-value[aria-invalid=true]");
   await user.fill("Filter's value", "159,5");
   await user.sees("4 of 38");
   await user.click("Elevation (m)", ".rows");

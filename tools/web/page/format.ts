@@ -21,6 +21,9 @@ export function hoursAndMinutes(seconds: number): string {
 export const withUnit = ({ label, unit }: { label: string; unit?: string }) => (unit ? `${label} (${unit})` : label);
 
 /** A number that the user typed for a filter or a legend, with a decimal point or comma. NaN if it is none. */
-export const typedNumber = (text: string) => (text.trim() === "" ? NaN : Number(text.replace(",", ".")));
+export function typedNumber(text: string): number {
+  const couldBeThousands = /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text.trim());
+  return text.trim() === "" || couldBeThousands ? NaN : Number(text.replace(",", "."));
+}
 
 export const stemOf = (file: string) => file.replace(/\.[^.]*$/, "");
