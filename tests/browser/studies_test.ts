@@ -285,3 +285,16 @@ Weak Top Tap 1000 500 130\n[OPTIONS]\nUnits LPS\n`;
   await run(user, "FAIL");
   assert.match(notices, /lists its second part, P1[^]*What own.toml says of Weak/);
 });
+
+pageTest("another model does not clear a form's answers without asking", async (user) => {
+  await openStudy(user, "networks/pumping-main.inp");
+  await fillPipes(user, "10 bar", "-5");
+  await user.drop("networks/town.inp");
+  await user.sees("have not been saved", "dialog");
+  await user.press("Escape");
+  await user.settle();
+  assert.equal(await user.valueOf("Highest pressure allowed"), "10 bar");
+  await user.drop("networks/town.inp");
+  await user.click("Clear the forms");
+  await user.sees("town.inp", ".file-name");
+});

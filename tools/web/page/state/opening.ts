@@ -4,6 +4,7 @@ import { batch } from "@preact/signals";
 import { quickEngine } from "../engine/client";
 import type { Files } from "../engine/messages";
 import type { Opened } from "../protocol/model";
+import { hasUnsavedAnswers } from "../studies/state";
 import { language, t } from "../words";
 import { examine } from "./doctor";
 import { editsDone, inTurn } from "./editing";
@@ -21,7 +22,14 @@ const isModel = (name: string) => /\.(inp|net)$/i.test(name);
 const isStudy = (name: string) => /\.toml$/i.test(name);
 const isSideFile = (name: string) => isStudy(name) || /\.(csv|tsv|txt|dat|json)$/i.test(name);
 
+async function mayClearForms() {
+  if (!hasUnsavedAnswers()) return true;
+  const lines = [t("The answers in a study's form have not been saved, and will be lost.")];
+  return (await askUser(t("Clear the study forms?"), lines, { clear: t("Clear the forms") }, false)) !== undefined;
+}
+
 async function replaceProject(next: Model | undefined, others: Files, keepSideFiles = false) {
+  if (!(await mayClearForms())) return;
   if (!keepSideFiles && !(await mayReplace(unsavedNames()))) return;
   for (const job of jobs.peek()) job.cancel();
   picking.peek()?.finish(undefined);

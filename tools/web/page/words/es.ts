@@ -24,6 +24,8 @@ export const spanish = {
   "Choose an isolating valve from a catalogue.": "Elija una válvula de aislamiento de un catálogo.",
   "Choose files": "Elegir archivos",
   Clear: "Limpiar",
+  "Clear the forms": "Borrar los formularios",
+  "Clear the study forms?": "¿Desea borrar los formularios de los estudios?",
   "Click a pipe where it is to be split.": "Haga clic en el punto donde se divide la tubería.",
   "Click an element on the map, or find it by its ID, to see and change its properties.":
     "Haga clic en un elemento del mapa, o búsquelo por su ID, para ver y cambiar sus propiedades.",
@@ -195,6 +197,8 @@ export const spanish = {
   "Take one of the map's tools": "Tomar una de las herramientas del mapa",
   Tank: "Tanque",
   Tanks: "Tanques",
+  "The answers in a study's form have not been saved, and will be lost.":
+    "Las respuestas del formulario de un estudio no se han guardado y se perderán.",
   "The changes to {files} have not been saved.": "No se han guardado los cambios de {files}.",
   "The doctor found nothing to report.": "El diagnóstico no encontró nada que informar.",
   "The engine stopped: {cause}. Your model and its edits are as they were.":
