@@ -24,6 +24,8 @@ export const spanish = {
   "Choose an isolating valve from a catalogue.": "Elija una válvula de aislamiento de un catálogo.",
   "Choose files": "Elegir archivos",
   Clear: "Limpiar",
+  "Clear the forms": "Borrar los formularios",
+  "Clear the study forms?": "¿Desea borrar los formularios de los estudios?",
   "Click a pipe where it is to be split.": "Haga clic en el punto donde se divide la tubería.",
   "Click an element on the map, or find it by its ID, to see and change its properties.":
     "Haga clic en un elemento del mapa, o búsquelo por su ID, para ver y cambiar sus propiedades.",
@@ -172,6 +174,8 @@ export const spanish = {
     "Simule el modelo y haga clic en un elemento para graficarlo en el tiempo.",
   "Running the model": "Simulando el modelo",
   Save: "Guardar",
+  "Nothing was pasted, because it has more columns than fit here.":
+    "No se pegó nada, porque tiene más columnas de las que caben aquí.",
   "Save your changes first?": "¿Desea guardar antes los cambios?",
   "See why": "Ver por qué",
   "See, change and study a water network": "Vea, modifique y estudie una red de agua",
@@ -193,6 +197,8 @@ export const spanish = {
   "Take one of the map's tools": "Tomar una de las herramientas del mapa",
   Tank: "Tanque",
   Tanks: "Tanques",
+  "The answers in a study's form have not been saved, and will be lost.":
+    "Las respuestas del formulario de un estudio no se han guardado y se perderán.",
   "The changes to {files} have not been saved.": "No se han guardado los cambios de {files}.",
   "The doctor found nothing to report.": "El diagnóstico no encontró nada que informar.",
   "The engine stopped: {cause}. Your model and its edits are as they were.":
