@@ -112,6 +112,7 @@ Json view_of_network(const edit::ModelFile& file, const Network& network, const 
               {"times",
                {{"duration", times.duration},
                 {"patternStep", times.pattern_step},
+                {"patternStart", times.pattern_start},
                 {"reportStep", times.report_step},
                 {"clockStart", times.clock_start}}},
               {"controls", file.text_of(inp::Section::controls)},

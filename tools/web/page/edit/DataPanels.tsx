@@ -104,6 +104,9 @@ export function PatternsPanel({ view }: { view: View }) {
         </button>
       </div>
       <SheetOf scope="pattern" />
+      {view.times.patternStart > 0 && (
+        <p>{t("The run begins at {time} of each pattern.", { time: hoursAndMinutes(view.times.patternStart) })}</p>
+      )}
       {pattern && <PatternEditor key={pattern.id} pattern={pattern} step={view.times.patternStep} />}
     </div>
   );

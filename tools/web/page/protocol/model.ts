@@ -76,7 +76,7 @@ export interface View {
   laidOut: number;
   units: { flow: string; pressure: string; length: string; diameter: string };
   /** In seconds. */
-  times: { duration: number; patternStep: number; reportStep: number; clockStart: number };
+  times: { duration: number; patternStep: number; patternStart: number; reportStep: number; clockStart: number };
   patterns: Pattern[];
   curves: Curve[];
   /** The file's own lines, with their comments, and "\n" between them. */

@@ -50,7 +50,7 @@ export function history(quantity: Quantity, id: string, times: readonly number[]
   });
 }
 
-/** What `now` may be compared with among `others`. A change of units, or of chemical, leaves nothing. */
+/** What `now` may be compared with among `others`. A change of units leaves nothing. */
 export const counterpart = (now: Quantity, others: readonly Quantity[] = []) =>
   others.find(({ scope, key, unit }) => scope === now.scope && key === now.key && unit === now.unit);
 

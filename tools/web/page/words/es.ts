@@ -209,6 +209,7 @@ export const spanish = {
   "The model has none yet.": "El modelo todavía no tiene.",
   "The model has not been run.": "El modelo no se ha simulado.",
   "The results are out of date.": "Los resultados están desactualizados.",
+  "The run begins at {time} of each pattern.": "La simulación empieza en la hora {time} de cada patrón.",
   "The run before cannot be relied on: {verdict}": "La simulación anterior no es confiable: {verdict}",
   "The run fits a smooth curve to these points.": "La simulación ajusta una curva suave a estos puntos.",
   "The run is as exact as before, but a peak between two records will not be seen.":
