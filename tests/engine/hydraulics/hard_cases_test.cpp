@@ -209,7 +209,7 @@ TEST_CASE("GPVs in series share a head too small to open both") {
 }
 
 TEST_CASE("valves in a cut-off zone drive nothing round its loops, and act again after") {
-    for (const std::string valve : {"GPV g", "PBV 5"}) {
+    for (const std::string& valve : std::vector<std::string>{"GPV g", "PBV 5"}) {
         const Solved run{
             "[JUNCTIONS]\na 0 1\nb 0 0\nc 0 20\n[RESERVOIRS]\nr 50\n[PIPES]\np r a 100 200 100\n"
             "gate a b 100 200 100\nloop b c 1000 100 100\n[CURVES]\ng 0 2\ng 10 5\n[CONTROLS]\n"

@@ -122,7 +122,8 @@ TEST_CASE("energy and cost follow the efficiency curve and the tariff") {
 }
 
 TEST_CASE("the example models give EPANET's answers") {
-    for (const std::string name : {"town", "pumping-station", "sprinklers"}) {
+    for (const std::string& name :
+         std::vector<std::string>{"town", "pumping-station", "sprinklers"}) {
         const Solved run{
             inp::read_file(CAUDAL_SOURCE_DIR "/networks/" + name + ".inp").network.value()};
         std::ifstream expected{CAUDAL_SOURCE_DIR "/networks/expected/" + name + ".csv"};

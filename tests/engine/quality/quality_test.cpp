@@ -261,7 +261,8 @@ TEST_CASE("layered tanks give up their oldest or their newest water") {
 }
 
 TEST_CASE("mass that spills from a full tank is counted, whatever its mixing") {
-    for (const std::string model : {"MIXED", "2COMP 0.3", "FIFO", "LIFO"}) {
+    for (const std::string& model :
+         std::vector<std::string>{"MIXED", "2COMP 0.3", "FIFO", "LIFO"}) {
         CAPTURE(model);
         Network network = model_of(tank_between("1", "0", "[MIXING]\nT " + model));
         std::get<Tank>(network.nodes.back().kind).can_overflow = true;

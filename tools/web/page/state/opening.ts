@@ -123,10 +123,13 @@ export function openFromDisk(chosen: File[]) {
   if (chosen.length > 0) void task(Promise.all(chosen.map(read)).then((files) => openFiles(new Map(files))));
 }
 
+// It is kept, since the browser may collect an element that is not in the page while its dialog is open.
+const chooser = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+chooser.onchange = () => openFromDisk([...(chooser.files ?? [])]);
+
 export function chooseFiles() {
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
-  input.onchange = () => openFromDisk([...(input.files ?? [])]);
-  input.click();
+  chooser.value = ""; // So that the same file can be chosen again.
+  chooser.click();
 }
 
 export async function newModel() {
