@@ -14,7 +14,7 @@ namespace caudal::web {
 
 using Json = nlohmann::json;
 
-/// Takes `{"name": ..., "arguments": {...}}`, and gives `{"answer": ...}`, or `{"error": text}` with
+/// Takes `{"name": ..., "arguments": {...}}`. Gives `{"answer": ...}`, or `{"error": text}` with
 /// `"memory": true` if that ran out.
 std::string answer(std::string_view request, studies::Monitor& monitor);
 
