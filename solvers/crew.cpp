@@ -90,7 +90,7 @@ void Crew::take_items(std::size_t member) {
             }
         }
     }
-    if (done > 0 && (unfinished_ -= done) == 0 && member > 0) {
+    if (done > 0 && unfinished_.fetch_sub(done) == done && member > 0) {
         wake();
     }
 }
