@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdlib>
 
 #include "platform/windows/system.hpp"
@@ -28,7 +29,12 @@ UINT code_page_named(std::string_view name) {
                                                                       {"GBK", 936},
                                                                       {"BIG5", 950}}};
     const auto* found = std::ranges::find(named, name, &std::pair<std::string_view, UINT>::first);
-    const UINT page = found != named.end() ? found->second : std::atoi(name.substr(2).data());
+    UINT page = 0;
+    if (found != named.end()) {
+        page = found->second;
+    } else if (name.starts_with("CP")) {
+        std::from_chars(name.data() + 2, name.data() + name.size(), page);
+    }
     if (!name.starts_with("UTF") && IsValidCodePage(page) == 0) {
         throw std::system_error{make_error_code(std::errc::invalid_argument)};
     }
