@@ -151,13 +151,13 @@ void measure(const Network& network, surge::SurgeOptions options) {
 int main(int argc, char** argv) try {
     using namespace caudal;
     const inp::ReadResult model = argc > 2 ? inp::read_file(argv[1]) : inp::ReadResult{};
-    if (!model.network || !(std::atof(argv[2]) > 0.0)) {
+    if (!model.network || !(std::stod(argv[2]) > 0.0)) {
         std::fputs("usage: bench_surge MODEL.inp TIME_STEP_MS [WAVE_SPEED] [SECONDS]\n", stderr);
         return 2;
     }
-    auto options = surge::SurgeOptions::of(*model.network, argc > 3 ? std::atof(argv[3]) : 1000.0,
-                                           argc > 4 ? std::atof(argv[4]) : 20.0);
-    options.time_step = std::atof(argv[2]) / 1e3;
+    auto options = surge::SurgeOptions::of(*model.network, argc > 3 ? std::stod(argv[3]) : 1000.0,
+                                           argc > 4 ? std::stod(argv[4]) : 20.0);
+    options.time_step = std::stod(argv[2]) / 1e3;
     measure(*model.network, options);
     return 0;
 } catch (const std::exception& error) {
